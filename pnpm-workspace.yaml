@@ -1,0 +1,9 @@
+packages:
+  - packages/*
+  - examples/*
+  - benchmarks
+  - test-support
+
+# esbuild's binary comes as an optional dependency, so its install script is not needed.
+ignoredBuiltDependencies:
+  - esbuild

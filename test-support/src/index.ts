@@ -1,0 +1,3 @@
+export { ovmCommand, repositoryRoot, runOvm, type CommandResult } from "./command.ts";
+export { scratchDirectory } from "./scratch.ts";
+export { describeWith, findOnPath, type Tool } from "./tools.ts";
