@@ -1,0 +1,301 @@
+import { SignalError, UnknownValueError } from "./errors.ts";
+import { Logic, show, type LogicInput } from "./logic.ts";
+import type { Resolver } from "./net.ts";
+import { SampledValue } from "./sampled-value.ts";
+import type { Scheduler } from "./scheduler.ts";
+import type { SignalOptions } from "./signal.ts";
+import type { Task } from "./task.ts";
+import { WaitQueue } from "./wait-queue.ts";
+import { allOnes, deposit, extract, lowestBit, toWord, unsigned, type Word } from "./word.ts";
+import type { WriteList } from "./write-list.ts";
+
+/** Where the writes of a slice, a net, a driver or an output port go instead. */
+export type Route = (aval: Word, bval: Word) => void;
+
+/**
+ * Every kind of signal: plain, slice, net, driver and port. They differ only in their `route`,
+ * because V8 is much faster at code that meets one class than at code that meets five.
+ */
+export class SignalNode {
+  /** The value, with 1 for X and 0 for Z. */
+  aval: Word;
+  /** 1 for every X or Z bit. */
+  bval: Word;
+  nextAval: Word;
+  nextBval: Word;
+  nextWrite: SignalNode | undefined = undefined;
+  nextHeard: SignalNode | undefined = undefined;
+  /** Whether anything needs {@link announce}. */
+  hasAudience = false;
+  route: Route | undefined = undefined;
+  resolver: Resolver | undefined = undefined;
+
+  readonly scheduler: Scheduler;
+  readonly name: string;
+  readonly width: number;
+  readonly signed: boolean;
+  readonly ones: Word;
+
+  /** The largest number that needs no conversion; -1 if all do. */
+  readonly #plainMax: number;
+  /** Whether a known `aval` is `value` as it stands. */
+  readonly #isPlain: boolean;
+  #isPending = false;
+  #changedAt = -1;
+  #stepAval: Word;
+  #stepBval: Word;
+  #rise: WaitQueue | undefined = undefined;
+  #fall: WaitQueue | undefined = undefined;
+  #change: WaitQueue | undefined = undefined;
+  #listeners: readonly (() => void)[] = [];
+  #slices: { readonly lo: number; readonly node: SignalNode }[] | undefined = undefined;
+  /** The signal that this one is a slice of. */
+  #owner: { readonly node: SignalNode; readonly lo: number } | undefined = undefined;
+  #isAnnouncementDue = false;
+  #sampled: SampledValue | undefined = undefined;
+
+  constructor(scheduler: Scheduler, name: string, options: SignalOptions) {
+    const { width = 1, init = "x", signed = false } = options;
+    if (!Number.isSafeInteger(width) || width < 1) {
+      throw new SignalError(`The width of ${name} must be a whole number from 1 up, not ${width}.`);
+    }
+    this.scheduler = scheduler;
+    this.name = name;
+    this.width = width;
+    this.signed = signed;
+    this.ones = allOnes(width);
+    this.#plainMax = width <= 32 ? 2 ** width - 1 : -1;
+    this.#isPlain = width <= 32 && !signed;
+    const logic = this.#fit(init);
+    this.aval = this.nextAval = this.#stepAval = toWord(logic.bits, width);
+    this.bval = this.nextBval = this.#stepBval = toWord(logic.unknownBits, width);
+  }
+
+  get value(): number | bigint {
+    if (this.bval === 0 && this.#isPlain) return (this.aval as number) >>> 0;
+    return this.decode(this.aval, this.bval);
+  }
+
+  get bits(): number | bigint {
+    return unsigned(this.aval);
+  }
+
+  get unknownBits(): number | bigint {
+    return unsigned(this.bval);
+  }
+
+  get isKnown(): boolean {
+    return !this.bval;
+  }
+
+  get logic(): Logic {
+    return this.toLogic(this.aval, this.bval);
+  }
+
+  get sampled(): SampledValue {
+    return (this.#sampled ??= new SampledValue(this));
+  }
+
+  get sampledAval(): Word {
+    return this.#changedAt === this.scheduler.ticks ? this.#stepAval : this.aval;
+  }
+
+  get sampledBval(): Word {
+    return this.#changedAt === this.scheduler.ticks ? this.#stepBval : this.bval;
+  }
+
+  get posedge(): Task {
+    return (this.#rise ??= this.#queue("a rising edge")).wait();
+  }
+
+  get negedge(): Task {
+    return (this.#fall ??= this.#queue("a falling edge")).wait();
+  }
+
+  get changed(): Task {
+    return (this.#change ??= this.#queue("a change")).wait();
+  }
+
+  /** Whether a process has ever waited for an edge of it. */
+  get isUsedAsClock(): boolean {
+    return this.#rise !== undefined || this.#fall !== undefined;
+  }
+
+  is(value: LogicInput): boolean {
+    return this.matches(this.aval, this.bval, value);
+  }
+
+  set(value: LogicInput): void {
+    if (typeof value === "boolean") value = value ? 1 : 0;
+    if (typeof value === "number" && value >>> 0 === value && value <= this.#plainMax) {
+      this.drive(value | 0, 0);
+    } else if (value === "z") {
+      this.release();
+    } else {
+      const logic = this.#fit(value);
+      this.drive(toWord(logic.bits, this.width), toWord(logic.unknownBits, this.width));
+    }
+  }
+
+  release(): void {
+    this.drive(this.width <= 32 ? 0 : 0n, this.ones);
+  }
+
+  driver(name?: string): SignalNode {
+    if (this.resolver !== undefined) return this.resolver.addDriver(name);
+    throw new SignalError(
+      `${this.name} is not a net, so it has no drivers. Make it with sim.net().`,
+    );
+  }
+
+  bit(index: number): SignalNode {
+    return this.slice(index, index);
+  }
+
+  slice(hi: number, lo: number): SignalNode {
+    if (!(Number.isInteger(hi) && Number.isInteger(lo) && 0 <= lo && lo <= hi && hi < this.width)) {
+      throw new SignalError(
+        `${this.name} has bits ${this.width - 1} down to 0, so there is no slice(${hi}, ${lo}).`,
+      );
+    }
+    const width = hi - lo + 1;
+    this.#slices ??= [];
+    for (const { lo: at, node } of this.#slices) if (at === lo && node.width === width) return node;
+
+    const name = `${this.name}[${hi === lo ? hi : `${hi}:${lo}`}]`;
+    const node = new SignalNode(this.scheduler, name, { width });
+    node.aval = node.nextAval = extract(this.aval, lo, width);
+    node.bval = node.nextBval = extract(this.bval, lo, width);
+    node.#changedAt = this.#changedAt;
+    node.#stepAval = extract(this.#stepAval, lo, width);
+    node.#stepBval = extract(this.#stepBval, lo, width);
+    node.route = (aval, bval) => this.#drivePart(lo, width, aval, bval);
+    node.#owner = { node: this, lo };
+    this.#slices.push({ lo, node });
+    this.hasAudience = true;
+    return node;
+  }
+
+  #drivePart(lo: number, width: number, aval: Word, bval: Word): void {
+    if (this.#owner !== undefined) {
+      this.#owner.node.#drivePart(this.#owner.lo + lo, width, aval, bval);
+      return;
+    }
+    // The other bits keep what this signal's writers last gave them, not what a net resolved to.
+    const base = this.resolver?.ownDriver ?? this;
+    this.drive(deposit(base.nextAval, lo, width, aval), deposit(base.nextBval, lo, width, bval));
+  }
+
+  onChange(listener: () => void): () => void {
+    // Replaced, never changed: a listener may stop itself while they are being called.
+    this.#listeners = [...this.#listeners, listener];
+    this.hasAudience = true;
+    let isListening = true;
+    return () => {
+      if (isListening)
+        this.#listeners = this.#listeners.toSpliced(this.#listeners.indexOf(listener), 1);
+      isListening = false;
+    };
+  }
+
+  drive(aval: Word, bval: Word): void {
+    if (this.route === undefined) this.write(aval, bval, this.scheduler.writes);
+    else this.route(aval, bval);
+  }
+
+  write(aval: Word, bval: Word, list: WriteList): void {
+    if (aval === this.nextAval && bval === this.nextBval) return;
+    this.nextAval = aval;
+    this.nextBval = bval;
+    if (this.#isPending) return;
+    this.#isPending = true;
+    list.add(this);
+  }
+
+  /** Takes the written value and wakes whoever waits for that. Gives whether it changed. */
+  commit(ticks: number): boolean {
+    this.#isPending = false;
+    const { aval, bval, nextAval, nextBval } = this;
+    if (aval === nextAval && bval === nextBval) return false;
+    if (this.#changedAt !== ticks) {
+      this.#changedAt = ticks;
+      this.#stepAval = aval;
+      this.#stepBval = bval;
+    }
+    this.aval = nextAval;
+    this.bval = nextBval;
+    this.#isAnnouncementDue = true;
+
+    if (this.isUsedAsClock) {
+      const rise = level(nextAval, nextBval) - level(aval, bval);
+      if (rise > 0) this.#rise?.wakeAll();
+      else if (rise < 0) this.#fall?.wakeAll();
+    }
+    this.#change?.wakeAll();
+    if (this.#slices !== undefined) this.#commitSlices(ticks);
+    return true;
+  }
+
+  #commitSlices(ticks: number): void {
+    for (const { lo, node } of this.#slices!) {
+      node.nextAval = extract(this.aval, lo, node.width);
+      node.nextBval = extract(this.bval, lo, node.width);
+      node.#isAnnouncementDue = false;
+      node.commit(ticks);
+    }
+  }
+
+  announce(): void {
+    for (const listener of this.#listeners) listener();
+    if (this.#slices === undefined) return;
+    for (const { node } of this.#slices) if (node.#isAnnouncementDue) node.announce();
+  }
+
+  decode(aval: Word, bval: Word): number | bigint {
+    if (bval) {
+      throw new UnknownValueError(
+        `${this.name} is 'b${this.toLogic(aval, bval).toString()} ${this.scheduler.describeMoment()}, ` +
+          `which is not a number.${this.resolver?.describeDrivers() ?? ""} ` +
+          `Test it first with isKnown, or compare it with is(), which never throws.`,
+      );
+    }
+    if (!this.signed) return unsigned(aval);
+    if (typeof aval === "bigint") return BigInt.asIntN(this.width, aval);
+    return (aval << (32 - this.width)) >> (32 - this.width);
+  }
+
+  matches(aval: Word, bval: Word, value: LogicInput): boolean {
+    if (typeof value === "number" && this.#isPlain)
+      return bval === 0 && (aval as number) >>> 0 === value;
+    if (value === "z") return !aval && bval === this.ones;
+    const logic = Logic.tryFrom(value, this.width, this.signed);
+    return logic !== undefined && this.toLogic(aval, bval).equals(logic);
+  }
+
+  toLogic(aval: Word, bval: Word): Logic {
+    return new Logic(this.width, BigInt(aval), BigInt(bval));
+  }
+
+  toString(): string {
+    return `${this.name} = 'b${this.logic.toString()}`;
+  }
+
+  #fit(value: LogicInput): Logic {
+    const logic = Logic.tryFrom(value, this.width, this.signed);
+    if (logic !== undefined) return logic;
+    throw new SignalError(
+      `${show(value)} does not fit ${this.name}, which has ${this.width} ` +
+        `${this.signed ? "signed" : "unsigned"} bit(s). Give a whole number in range ` +
+        `(a bigint beyond 2^53), and mask it yourself if it should wrap.`,
+    );
+  }
+
+  #queue(what: string): WaitQueue {
+    return new WaitQueue(`${what} of ${this.name}`);
+  }
+}
+
+/** 0, X or Z, and 1 in rising order, so that any step up is a posedge. */
+function level(aval: Word, bval: Word): number {
+  return lowestBit(bval) === 1 ? 1 : 2 * lowestBit(aval);
+}
