@@ -1,0 +1,27 @@
+import type { SourceLocation } from "@ovm-ts/kernel";
+import type { Severity } from "./levels.ts";
+
+/** One message that has passed the verbosity filter. */
+export interface Report {
+  readonly severity: Severity;
+  /** The full name of whatever sent it. */
+  readonly name: string;
+  readonly id: string;
+  readonly text: string;
+  readonly verbosity: number;
+  /** In the simulation's unit. */
+  readonly time: number;
+  readonly location: SourceLocation | undefined;
+}
+
+/** A function is called only if the report passes the verbosity filter. */
+export type ReportText = string | (() => string);
+
+/** Called for reports with the CALL_HOOK action. Returning false drops the report. */
+export interface ReportHooks {
+  reportHook?(report: Report): boolean;
+  reportInfoHook?(report: Report): boolean;
+  reportWarningHook?(report: Report): boolean;
+  reportErrorHook?(report: Report): boolean;
+  reportFatalHook?(report: Report): boolean;
+}
