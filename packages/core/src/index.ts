@@ -1,1 +1,2 @@
-export {};
+export * from "./components/index.ts";
+export * from "./objects/index.ts";
