@@ -1,1 +1,1 @@
-export {};
+export type { RunFailure, RunResult } from "./run-result.ts";
