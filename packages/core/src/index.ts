@@ -1,2 +1,3 @@
 export * from "./components/index.ts";
 export * from "./objects/index.ts";
+export * from "./sync/index.ts";
