@@ -1,0 +1,36 @@
+import { defineInterface } from "./connector-types.ts";
+import type { Export, Imp, ImpArguments, Port, PortArguments } from "./connector-types.ts";
+import type { Family, Form, Methods } from "./interfaces.ts";
+
+const put = { blocking: ["put"], nonblocking: ["tryPut", "canPut"] };
+const get = { blocking: ["get"], nonblocking: ["tryGet", "canGet"] };
+const peek = { blocking: ["peek"], nonblocking: ["tryPeek", "canPeek"] };
+const transport = { blocking: ["transport"], nonblocking: ["nbTransport"] };
+
+const partsOf = {
+  Put: [put],
+  Get: [get],
+  Peek: [peek],
+  GetPeek: [get, peek],
+  Master: [put, get, peek],
+  Slave: [put, get, peek],
+  Transport: [transport],
+};
+
+/** The port, export and imp classes of one family in one form. */
+export type FamilyClasses<F extends Form, K extends Family> = [
+  new <A, B = A>(...args: PortArguments) => Port<Methods<F, K, A, B>>,
+  new <A, B = A>(...args: PortArguments) => Export<Methods<F, K, A, B>>,
+  new <A, B = A>(...args: ImpArguments<Methods<F, K, A, B>>) => Imp<Methods<F, K, A, B>>,
+];
+
+export function family<F extends Form, K extends Family>(form: F, kind: K): FamilyClasses<F, K> {
+  const parts = partsOf[kind];
+  const classes = defineInterface<Record<"Port" | "Export" | "Imp", never>>({
+    name: `${form}${kind}`.replace(/\B[A-Z]/g, "_$&").toLowerCase(),
+    blocking: form === "Nonblocking" ? [] : parts.flatMap((part) => part.blocking),
+    nonblocking: form === "Blocking" ? [] : parts.flatMap((part) => part.nonblocking),
+    side: kind === "Master" ? "master" : kind === "Slave" ? "slave" : undefined,
+  });
+  return [classes.Port, classes.Export, classes.Imp];
+}
