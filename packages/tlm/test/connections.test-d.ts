@@ -23,7 +23,7 @@ new tlm.PutPort<LongPacket>("p").connect(packets.putExport);
 new tlm.GetPort<Packet>("p").connect(longPackets.getPeekExport);
 
 // @ts-expect-error another item type
-new tlm.BlockingPutPort<string>("p").connect(packets.putExport);
+new tlm.BlockingPutPort<number>("p").connect(packets.putExport);
 // @ts-expect-error the consumer needs more than a Packet
 new tlm.PutPort<Packet>("p").connect(longPackets.putExport);
 // @ts-expect-error the producer gives less than a LongPacket
