@@ -1,0 +1,91 @@
+import type { Simulation } from "@ovm-ts/kernel";
+import { FAILED, PASSED, VACUOUS, type Automaton, type State } from "./automaton.ts";
+import { owesSomethingStrong } from "./formula.ts";
+import { StartTimes } from "./start-times.ts";
+
+/** All the attempts that are in one state. */
+interface Group {
+  state: State;
+  readonly starts: StartTimes;
+}
+
+/** The attempts of one property. A tick costs one transition for each state that is occupied. */
+export class Attempts {
+  passes = 0;
+  vacuous = 0;
+  disabled = 0;
+
+  readonly #automaton: Automaton;
+  readonly #simulation: Simulation;
+  /** The first `#size` are under way, and the rest wait to be used again. */
+  readonly #groups: Group[] = [];
+  #size = 0;
+  readonly #failed = new StartTimes();
+
+  constructor(automaton: Automaton, simulation: Simulation) {
+    this.#automaton = automaton;
+    this.#simulation = simulation;
+  }
+
+  /** Begins one attempt and moves all of them on. Gives those that failed, until the next call. */
+  tick(): StartTimes | undefined {
+    const automaton = this.#automaton;
+    const newest = automaton.follow(automaton.start);
+    if (this.#size > 0 || (newest !== VACUOUS && newest !== PASSED)) return this.#advance(newest);
+    if (newest === VACUOUS) this.vacuous++;
+    else this.passes++;
+    return undefined;
+  }
+
+  #advance(newest: State): StartTimes | undefined {
+    const groups = this.#groups;
+    const older = this.#size;
+    if (older === groups.length) groups.push({ state: newest, starts: new StartTimes() });
+    groups[older]!.starts.clear();
+    groups[older]!.starts.add(this.#simulation.ticks);
+    this.#failed.clear();
+
+    let size = 0;
+    for (let i = 0; i <= older; i++) {
+      const group = groups[i]!;
+      const next = i === older ? newest : this.#automaton.follow(group.state);
+      if (next === VACUOUS) this.vacuous += group.starts.count;
+      else if (next === PASSED) this.passes += group.starts.count;
+      else if (next === FAILED) this.#failed.addAll(group.starts);
+      else if (next.occupant >= 0) groups[next.occupant]!.starts.addAll(group.starts);
+      else {
+        group.state = next;
+        next.occupant = size;
+        groups[i] = groups[size]!;
+        groups[size++] = group;
+      }
+    }
+    for (let i = 0; i < size; i++) groups[i]!.state.occupant = -1;
+    this.#size = size;
+    return this.#failed.count > 0 ? this.#failed : undefined;
+  }
+
+  /** Ends every attempt that is under way, with neither a pass nor a failure. */
+  disableAll(): void {
+    for (let i = 0; i < this.#size; i++) this.disabled += this.#groups[i]!.starts.count;
+    this.#size = 0;
+  }
+
+  pending(): StartTimes {
+    const pending = new StartTimes();
+    for (const { starts } of this.#groups.slice(0, this.#size)) pending.addAll(starts);
+    return pending;
+  }
+
+  /** Ends the attempts that owe something strong, and gives them. */
+  takeUnmet(): StartTimes {
+    const unmet = new StartTimes();
+    const underWay = this.#groups.splice(0).slice(0, this.#size);
+    for (const group of underWay) {
+      if (owesSomethingStrong(group.state.formula)) unmet.addAll(group.starts);
+      else this.#groups.push(group);
+    }
+    this.#size = this.#groups.length;
+    return unmet;
+  }
+}
