@@ -1,1 +1,28 @@
-export {};
+export { writeFileAtomic } from "./atomic-file.ts";
+export { parseCoverage, readCoverage, serializeCoverage, writeCoverage } from "./database/file.ts";
+export type { AssertionRecord, BinKind, CoverageDatabase, RunRecord } from "./database/format.ts";
+export { CoverageMerger, mergeCoverage } from "./database/merger.ts";
+export { CoverageFileError, CovergroupError } from "./errors.ts";
+export { coverageFigures } from "./figures/figures.ts";
+export { formatPercent } from "./figures/formula.ts";
+export type {
+  AssertionFigures,
+  BinFigures,
+  CoverageFigures,
+  CrossBinFigures,
+  CrossFigures,
+  GroupFigures,
+  Hole,
+  InstanceFigures,
+  ItemFigures,
+  PointFigures,
+  TypeFigures,
+} from "./figures/types.ts";
+export { CoverageRanker, type RankedRun, type Ranking } from "./rank/ranker.ts";
+export {
+  formatCoverageReport,
+  formatCoverageSummary,
+  formatRanking,
+  type TextReportOptions,
+} from "./reports/text.ts";
+export { exportUcis, type UcisOptions } from "./reports/ucis.ts";

@@ -1,0 +1,36 @@
+export interface Score {
+  readonly coverage: number;
+  readonly weight: number;
+  readonly isEmpty: boolean;
+}
+
+function emptyScore(weight: number): Score {
+  return { coverage: weight === 0 ? 100 : 0, weight, isEmpty: true };
+}
+
+export function itemScore(item: {
+  coveredBins: number;
+  countedBins: number;
+  weight: number;
+}): Score {
+  const { coveredBins, countedBins, weight } = item;
+  if (countedBins === 0) return emptyScore(weight);
+  return { coverage: (100 * coveredBins) / countedBins, weight, isEmpty: false };
+}
+
+/** The weighted mean of the parts that have something to cover. `weight` is that of the whole. */
+export function meanScore(parts: readonly Score[], weight: number): Score {
+  let [sum, weights] = [0, 0];
+  for (const part of parts) {
+    if (part.isEmpty) continue;
+    sum += part.weight * part.coverage;
+    weights += part.weight;
+  }
+  return weights === 0 ? emptyScore(weight) : { coverage: sum / weights, weight, isEmpty: false };
+}
+
+/** Two decimals and a percent sign. Only a full figure reads 100.00%, and only 0 reads 0.00%. */
+export function formatPercent(coverage: number): string {
+  const partial = coverage > 0 && coverage < 100;
+  return `${(partial ? Math.min(Math.max(coverage, 0.01), 99.99) : coverage).toFixed(2)}%`;
+}

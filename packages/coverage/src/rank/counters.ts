@@ -1,0 +1,66 @@
+import { getOrAdd, modelText } from "../database/canonical.ts";
+import type { CoverageDatabase, GroupModel } from "../database/format.ts";
+import { isCountedSlot } from "../database/slots.ts";
+import type { Offer } from "./set-cover.ts";
+
+const LARGEST_AMOUNT = 2 ** 32 - 1;
+
+export interface InstanceCounters {
+  /** Counts the runs in which the instance exists at all. */
+  readonly presence: number;
+  /** For each item, the counter of each slot that has been hit. */
+  readonly slots: readonly Map<number, number>[];
+}
+
+/** Numbers everything that runs count, so that a whole run can be kept as one small array. */
+export class Counters {
+  size = 0;
+  readonly assertions = new Map<string, number>();
+  readonly #models = new Map<string, Map<string, InstanceCounters>>();
+
+  of(model: GroupModel, instance: string): InstanceCounters {
+    const instances = getOrAdd(this.#models, modelText(model), () => new Map());
+    return getOrAdd(instances, instance, () => ({
+      presence: this.size++,
+      slots: model.items.map(() => new Map()),
+    }));
+  }
+
+  /** The counters that the database adds to, and by how much. */
+  pack(database: CoverageDatabase): Offer {
+    const pairs: number[] = [];
+    const next = (): number => this.size++;
+    for (const { model, instances } of database.groups) {
+      for (const { name, hits } of instances) {
+        const { presence, slots } = this.of(model, name);
+        pairs.push(presence, 1);
+        model.items.forEach((item, i) => {
+          for (const [slot, count] of hits[i]!) {
+            if (!isCountedSlot(item, slot)) continue;
+            pairs.push(getOrAdd(slots[i]!, slot, next), Math.min(count, LARGEST_AMOUNT));
+          }
+        });
+      }
+    }
+    for (const { name, passes } of database.assertions) {
+      if (passes > 0) pairs.push(getOrAdd(this.assertions, name, next), 1);
+    }
+    return Uint32Array.from(pairs);
+  }
+
+  /** The groups of `whole`, with the hits that `totals` gives in place of their own. */
+  unpack(whole: CoverageDatabase, totals: Float64Array): CoverageDatabase {
+    const groups = whole.groups.map(({ model, instances }) => ({
+      model,
+      instances: instances.map(({ name, weight }) => {
+        const hits = this.of(model, name).slots.map((slots) =>
+          Array.from(slots, ([slot, counter]) => [slot, totals[counter]!] as const)
+            .filter(([, count]) => count > 0)
+            .sort((a, b) => a[0] - b[0]),
+        );
+        return { name, weight, hits };
+      }),
+    }));
+    return { ...whole, runs: [], groups };
+  }
+}
