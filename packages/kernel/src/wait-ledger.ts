@@ -17,7 +17,7 @@ interface Origin {
 
 const TRACE_BATCH = 64;
 // A loop whose only wait is dropped never suspends, so the count is all that can stop it.
-const MAX_HELD = 1_000_000;
+const MAX_HELD = 500_000;
 
 /**
  * Tracks waits from when they are made until they are started, to catch a forgotten `yield*`.
@@ -32,6 +32,7 @@ export class WaitLedger {
   // A stack costs microseconds, so only the first waits get one, and those after a likely drop.
   #tracesLeft = 0;
   #traceBatchesLeft = 16;
+  #mostHeld = 0;
   #latestStack: Error | undefined = undefined;
 
   constructor(scheduler: Scheduler | undefined, traceAll: boolean) {
@@ -60,7 +61,10 @@ export class WaitLedger {
     if (process !== undefined) process.heldWaits++;
     this.#held.set(wait, { process, ticks: scheduler.ticks, stack: this.#latestStack });
     if (this.#held.size > MAX_HELD) scheduler.abort(this.takeDropped()!);
-    if (this.#held.size % 1024 === 0) this.traceMore();
+    if (this.#held.size > this.#mostHeld) {
+      this.#mostHeld = 2 * this.#held.size;
+      this.#tracesLeft = Math.max(this.#tracesLeft, TRACE_BATCH);
+    }
   }
 
   traceMore(): void {
