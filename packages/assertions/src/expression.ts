@@ -1,6 +1,6 @@
 import { Range, type LogicInput } from "@ovm-ts/kernel";
 import { constant, toBounds, toComparand, toExpression, toOperand } from "./arguments.ts";
-import { toProperty, toSequence, type Count } from "./arguments.ts";
+import { describeValue, toProperty, toSequence, type Count } from "./arguments.ts";
 import { PropertyError } from "./errors.ts";
 import { PropertyExpr, type PropertyLike } from "./property.ts";
 import { SequenceExpr, type SequenceLike } from "./sequence.ts";
@@ -43,7 +43,14 @@ export class Expr extends SequenceExpr {
 
   /** `a == b`: X if the answer depends on a bit that is X or Z. */
   eq(other: Operand): Expr {
-    return binary("eq", this.node, toComparand(other, this.node));
+    const right = toComparand(other, this.node);
+    if (right.op === "constant" && right.unknown) {
+      throw new PropertyError(
+        `Nothing equals ${describeValue(other)}, because X and Z make eq() and ne() unknown. ` +
+          `Use is() or isNot() to compare them literally.`,
+      );
+    }
+    return binary("eq", this.node, right);
   }
 
   /** `a != b`: X if the answer depends on a bit that is X or Z. */
