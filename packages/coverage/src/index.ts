@@ -26,3 +26,20 @@ export {
   type TextReportOptions,
 } from "./reports/text.ts";
 export { exportUcis, type UcisOptions } from "./reports/ucis.ts";
+export { covergroup, type Covergroup } from "./covergroup.ts";
+export type { CovergroupInstance, InstanceOptions, SampleTrigger } from "./instance.ts";
+export {
+  each,
+  goto,
+  nonConsecutive,
+  otherwise,
+  repeat,
+  split,
+  transition,
+  wildcard,
+} from "./model/bins.ts";
+export type { Bin, Sampled, Values } from "./model/bins.ts";
+export type { CovergroupBuilder } from "./model/group.ts";
+export type { CovergroupOptions, CrossBin, CrossOptions, PointOptions } from "./model/options.ts";
+export { binsOf, type BinSelection, type Coverpoint, type Selection } from "./model/selection.ts";
+export { snapshotCoverage, totalCoverage, type SnapshotOptions } from "./snapshot.ts";
