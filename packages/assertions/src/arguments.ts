@@ -8,12 +8,12 @@ import type { AnySignal, Bounds, ExprNode, Probe, PropertyNode, SequenceNode } f
 export type Count = number | Range<number>;
 
 /** What every builder is: a wrapper around a piece of syntax. */
-export class Builder<N extends PropertyNode = PropertyNode> {
+export class Builder {
   /** @internal */
-  readonly node: N;
+  readonly node: PropertyNode;
 
   /** @internal */
-  constructor(node: N) {
+  constructor(node: PropertyNode) {
     this.node = node;
   }
 
