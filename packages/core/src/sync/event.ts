@@ -119,6 +119,11 @@ export class OvmEvent<T = void> {
     this.#callbacks = this.#callbacks.filter((other) => other !== callback);
   }
 
+  /** @internal For an event that is made only after its trigger. */
+  setTriggered(time: number): void {
+    this.#triggerTime = time;
+  }
+
   #nextAudience(): Audience<T> {
     if (this.#audience !== undefined) return this.#audience;
     const describe = (): string =>

@@ -1,0 +1,3 @@
+export type { Recorder } from "./recorder.ts";
+export { recordLog, recordTimeline, type Recording, type RecordingOptions } from "./recording.ts";
+export { Transaction } from "./transaction.ts";
