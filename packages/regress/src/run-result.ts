@@ -1,3 +1,13 @@
+import {
+  isArrayOf,
+  isBoolean,
+  isNumber,
+  isObjectWith,
+  isRecord,
+  isString,
+  readStoredJson,
+} from "./stored-json.ts";
+
 /** An error or fatal that a run reported. */
 export interface RunFailure {
   severity: "INFO" | "WARNING" | "ERROR" | "FATAL";
@@ -29,4 +39,24 @@ export interface RunResult {
   wallSeconds: number;
   /** The shell command that runs it again. */
   replay: string;
+}
+
+/** Reads a `result.json`, and throws if it is damaged or from a later version. */
+export function readRunResult(file: string): RunResult {
+  return readStoredJson(file, "a run's result", {
+    test: isString,
+    seed: isNumber,
+    passed: isBoolean,
+    time: isNumber,
+    timeUnit: isString,
+    simulator: isString,
+    counts: isObjectWith({ INFO: isNumber, WARNING: isNumber, ERROR: isNumber, FATAL: isNumber }),
+    ids: isRecord,
+    failures: isArrayOf(
+      isObjectWith({ severity: isString, id: isString, name: isString, text: isString }),
+    ),
+    interrupted: isBoolean,
+    wallSeconds: isNumber,
+    replay: isString,
+  });
 }

@@ -1,0 +1,85 @@
+import type { FeatureScore, PageData } from "../src/report/page-data.ts";
+import { h, type Child } from "./dom.ts";
+import { count, duration, meter, percent, plural } from "./widgets.ts";
+
+export function overview(data: PageData): Child {
+  const seconds = data.runs.reduce((sum, run) => sum + (run.wallSeconds ?? 0), 0);
+  const date = new Date(data.date).toLocaleString(undefined, {
+    dateStyle: "medium",
+    timeStyle: "short",
+  });
+  const facts = [date, seconds > 0 && `${duration(seconds)} of simulation`, ...data.notes];
+  return [
+    h(
+      "div",
+      "headline",
+      h("span", `verdict ${data.verdict}`, data.verdict),
+      h("h1", "", data.title),
+    ),
+    h("p", "facts", facts.filter(Boolean).join(" · ")),
+    data.warnings.map((warning) => h("p", "warning", warning)),
+    h("div", "tiles", runsTile(data), coverageTile(data), planTile(data), assertionsTile(data)),
+  ];
+}
+
+function tile(title: string, figure: Child, bar: Child, note: string): Child {
+  const href = `#${title.toLowerCase()}`;
+  return h(
+    "a",
+    { class: "tile card", href },
+    h("span", "label", title),
+    h("strong", "", figure),
+    bar,
+    h("span", "note", note),
+  );
+}
+
+function fraction(part: number, whole: number, what: string): Child {
+  return [count(part), h("small", "", ` of ${count(whole)} ${what}`)];
+}
+
+function runsTile({ passed, failed, notRun, causes }: PageData): Child {
+  const shares = Object.entries({ good: passed, bad: failed, plain: notRun }).map(
+    ([tone, runs]) => {
+      if (runs === 0) return undefined;
+      const share = h("span", `share ${tone}`);
+      share.style.flexGrow = String(runs);
+      return share;
+    },
+  );
+  const notes = [
+    failed > 0 ? `${count(failed)} failed, with ${plural(causes.length, "cause")}` : "none failed",
+    notRun > 0 && `${count(notRun)} not run`,
+  ];
+  const figure = fraction(passed, passed + failed + notRun, "passed");
+  return tile("Runs", figure, h("span", "meter shares", shares), notes.filter(Boolean).join("; "));
+}
+
+function coverageTile({ coverage, groups }: PageData): Child {
+  if (coverage === null) return tile("Coverage", "–", meter(0), "no covergroup was merged");
+  const holes = groups.reduce((sum, group) => sum + group.holes, 0);
+  const note = `${plural(holes, "hole")} in ${plural(groups.length, "group")}`;
+  return tile("Coverage", percent(coverage), meter(coverage), note);
+}
+
+function leavesOf(feature: FeatureScore): FeatureScore[] {
+  return feature.features.length === 0 ? [feature] : feature.features.flatMap(leavesOf);
+}
+
+function planTile({ plan }: PageData): Child {
+  if (plan === undefined) return undefined;
+  const leaves = leavesOf(plan);
+  const met = leaves.filter(({ status }) => status === "met").length;
+  const tone = plan.status === "met" ? "good" : "warn";
+  const note = `${count(met)} of ${plural(leaves.length, "feature")} met`;
+  return tile("Plan", percent(plan.score), meter(plan.score, plan.goal, tone), note);
+}
+
+function assertionsTile({ assertions }: PageData): Child {
+  if (assertions.length === 0) return undefined;
+  const covered = assertions.filter(({ passes }) => passes > 0).length;
+  const failed = assertions.filter(({ failures }) => failures > 0).length;
+  const bar = meter((100 * covered) / assertions.length, 100, failed > 0 ? "bad" : undefined);
+  const figure = fraction(covered, assertions.length, "covered");
+  return tile("Assertions", figure, bar, `${failed > 0 ? count(failed) : "none"} failed`);
+}

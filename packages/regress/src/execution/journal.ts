@@ -1,0 +1,91 @@
+import { appendFileSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { regressionFiles } from "../layout.ts";
+import type { RunSpec } from "../run-spec.ts";
+import { isArrayOf, isNumber, isObjectWith, isString, readStoredJson } from "../stored-json.ts";
+
+/** What a regression set out to do. */
+export interface Manifest {
+  readonly formatVersion: 1;
+  /** The name of its jobs on a farm: the same after a resume, and unlike any other regression's. */
+  readonly name: string;
+  /** The bench file, relative to the regression's folder. */
+  readonly bench: string;
+  readonly runs: readonly RunSpec[];
+}
+
+/** Why a run has no result of its own. */
+export interface Mishap {
+  /** LOST means that something outside ended it, so a resume makes it again. */
+  readonly id: "CRASH" | "TIME_LIMIT" | "OUT_OF_MEMORY" | "LOST" | "BAD_RESULT";
+  readonly text: string;
+  readonly wallSeconds?: number;
+}
+
+/** The end of one run. Without a mishap, the run's folder is complete and has the verdict. */
+export interface JournalEntry {
+  readonly run: string;
+  readonly mishap?: Mishap;
+}
+
+export function readManifest(directory: string): Manifest | undefined {
+  const { manifest } = regressionFiles(directory);
+  if (!existsSync(manifest)) return undefined;
+  return readStoredJson(manifest, "a regression's journal", {
+    name: isString,
+    bench: isString,
+    runs: isArrayOf(isObjectWith({ test: isString, seed: isNumber })),
+  });
+}
+
+/**
+ * Adds an entry with one write. Only processes of one machine may share a file, since appending
+ * is not atomic over NFS.
+ */
+export function appendEntry(file: string, entry: JournalEntry): void {
+  appendFileSync(file, `${JSON.stringify(entry)}\n`);
+}
+
+const isMishap = isObjectWith({ id: isString, text: isString });
+const isEntry = isObjectWith({
+  run: isString,
+  mishap: (mishap) => mishap === undefined || isMishap(mishap),
+});
+
+export function readEntries(file: string): JournalEntry[] {
+  if (!existsSync(file)) return [];
+  return readFileSync(file, "utf8")
+    .split("\n")
+    .flatMap((line) => {
+      try {
+        const entry: unknown = JSON.parse(line);
+        return isEntry(entry) ? [entry as JournalEntry] : [];
+      } catch {
+        // A line that a crash cut short proves nothing, so its run counts as not yet made.
+        return [];
+      }
+    });
+}
+
+function journalNames(directory: string): string[] {
+  return readdirSync(regressionFiles(directory).journal)
+    .filter((name) => /^\d+-.*\.jsonl$/.test(name))
+    .sort((a, b) => parseInt(a) - parseInt(b));
+}
+
+/** The last entry of each run, over all attempts. */
+export function readJournal(directory: string): Map<string, JournalEntry> {
+  const { journal } = regressionFiles(directory);
+  const entries = journalNames(directory).flatMap((name) => readEntries(join(journal, name)));
+  return new Map(entries.map((entry) => [entry.run, entry]));
+}
+
+/** The number of the next start or resume. Each has its own files, so none ends on a torn line. */
+export function nextAttempt(directory: string): number {
+  return parseInt(journalNames(directory).at(-1) ?? "0") + 1;
+}
+
+/** `writer` is a farm job's number, or "main" for the machine that started the regression. */
+export function journalFile(directory: string, attempt: number, writer: number | "main"): string {
+  return join(regressionFiles(directory).journal, `${attempt}-${writer}.jsonl`);
+}

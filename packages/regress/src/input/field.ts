@@ -1,0 +1,23 @@
+import { InputFileError } from "../errors.ts";
+
+/** A piece of text from a user's file, which can say where it came from. */
+export interface Field {
+  readonly text: string;
+  /** `file:line`, or the option that gave it. */
+  readonly place: string;
+}
+
+export function inputError({ place }: { readonly place: string }, problem: string): InputFileError {
+  return new InputFileError(`${place}: ${problem}`);
+}
+
+/** The form in which `Test name`, `test_name` and `testName` are the same key or heading. */
+export function plainKey(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+export function wholeNumber(field: Field, what: string, least: number): number {
+  const value = /^(\d+(\.0)?|0x[\da-f]+)$/i.test(field.text) ? Number(field.text) : NaN;
+  if (Number.isSafeInteger(value) && value >= least) return value;
+  throw inputError(field, `${what} must be a whole number from ${least} up, not "${field.text}".`);
+}

@@ -1,0 +1,165 @@
+import { dirname, relative, resolve } from "node:path";
+import { didYouMean } from "@ovm-ts/kernel";
+import { stringify } from "yaml";
+import { RegressionError } from "./errors.ts";
+import { inputError, wholeNumber, type Field } from "./input/field.ts";
+import { matchNames } from "./input/name-pattern.ts";
+import { readTextFile } from "./input/text-file.ts";
+import { parseYaml, type YamlValue } from "./input/yaml-file.ts";
+import { runId, type RunSpec, type RunVariant } from "./run-spec.ts";
+
+/** Tests times seeds times simulators. Whatever is left out comes from the defaults. */
+export interface RunSet extends Omit<RunVariant, "simulator"> {
+  /** Names or `*` patterns. Default: all of the bench's tests. */
+  readonly tests?: readonly Field[];
+  /** How many seeds, counting up from `firstSeed`, or the seeds themselves. Default 1. */
+  readonly seeds?: number | readonly number[];
+  /** Default 1. */
+  readonly firstSeed?: number;
+  readonly simulators?: readonly Field[];
+}
+
+export interface RegressionList {
+  /** An absolute path, as is `plan`. */
+  readonly bench: string;
+  readonly plan: string | undefined;
+  readonly sets: readonly RunSet[];
+}
+
+const MOST_RUNS = 1_000_000;
+
+const setKeys = {
+  tests: ["test"],
+  seeds: [],
+  seed: [],
+  sim: ["sims", "simulator", "simulators"],
+  set: ["settings"],
+  param: ["params", "parameters"],
+  plusargs: [],
+};
+
+/** Reads a YAML regression list. The paths in it are relative to its own folder. */
+export function readList(file: string): RegressionList {
+  const root = parseYaml(readTextFile(file), file);
+  const { bench, plan, runs, ...shared } = root.keys({
+    formatVersion: [],
+    bench: [],
+    plan: [],
+    runs: [],
+    ...setKeys,
+  });
+  if (bench === undefined) {
+    throw inputError(root, `a list must name its bench, as in "bench: bench.ts".`);
+  }
+  const defaults = readSet(shared);
+  const hasRuns = root.entries().some(([key]) => key.text.toLowerCase() === "runs");
+  const sets = runs?.list().map((item) => {
+    const set = item.isMap ? readSet(item.keys(setKeys)) : { tests: item.fields() };
+    return overlaySet(defaults, set);
+  });
+  if (hasRuns && !sets?.length) throw inputError(runs ?? root, `"runs" is empty.`);
+  const path = (value: YamlValue): string =>
+    resolve(dirname(file), value.field().text.replaceAll("\\", "/"));
+  return { bench: path(bench), plan: plan && path(plan), sets: sets ?? [defaults] };
+}
+
+function readSet(values: Partial<Record<keyof typeof setKeys, YamlValue>>): RunSet {
+  const { tests, seeds, seed, sim, set, param, plusargs } = values;
+  for (const value of [tests, seeds, sim]) {
+    if (value?.list().length === 0) throw inputError(value, "an empty list here means no runs.");
+  }
+  if (seeds?.isList && seed !== undefined) {
+    throw inputError(seed, `"seed" is the first of a count of seeds, but "seeds" lists them.`);
+  }
+  const assignments = (value: YamlValue): Record<string, string> =>
+    Object.fromEntries(value.entries().map(([name, text]) => [name.text, text.field().text]));
+  return {
+    tests: tests?.fields(),
+    seeds: seeds?.isList
+      ? seeds.fields().map((field) => wholeNumber(field, "a seed", 0))
+      : seeds && wholeNumber(seeds.field(), "the number of seeds", 1),
+    firstSeed: seed && wholeNumber(seed.field(), "a seed", 0),
+    simulators: sim?.fields(),
+    settings: set && assignments(set),
+    parameters: param && assignments(param),
+    plusargs: plusargs?.fields().map(({ text }) => (text.startsWith("+") ? text : `+${text}`)),
+  };
+}
+
+/** `over` wins, except that settings, parameters and plusargs add up. */
+export function overlaySet(base: RunSet, over: RunSet): RunSet {
+  const seedsReplaced = over.firstSeed !== undefined && typeof base.seeds === "object";
+  return {
+    tests: over.tests ?? base.tests,
+    seeds: over.seeds ?? (seedsReplaced ? (base.seeds as readonly number[]).length : base.seeds),
+    firstSeed: over.firstSeed ?? base.firstSeed,
+    simulators: over.simulators ?? base.simulators,
+    settings: { ...base.settings, ...over.settings },
+    parameters: { ...base.parameters, ...over.parameters },
+    plusargs: [...(base.plusargs ?? []), ...(over.plusargs ?? [])],
+  };
+}
+
+/** The known names that the patterns mean. A pattern that means none is an error. */
+function selectNames(patterns: readonly Field[], known: readonly string[], kind: string): string[] {
+  const names = patterns.flatMap((pattern) => {
+    const matches = matchNames(pattern.text, known);
+    if (matches.length > 0) return matches;
+    const hint = didYouMean(pattern.text, known) || ` It has: ${known.join(", ") || "none"}.`;
+    throw inputError(pattern, `the bench has no ${kind} "${pattern.text}".${hint}`);
+  });
+  return [...new Set(names)];
+}
+
+/**
+ * The runs that the sets describe, each once. Every test gets its first seed before any gets its
+ * second, so that a regression that stops early has tried them all.
+ */
+export function expandRuns(
+  sets: readonly RunSet[],
+  bench: { readonly tests: readonly string[]; readonly simulators: readonly string[] },
+): RunSpec[] {
+  const rounds: RunSpec[][] = [];
+  let total = 0;
+  for (const { tests, simulators, seeds = 1, firstSeed = 1, ...options } of sets) {
+    const names = tests ? selectNames(tests, bench.tests, "test") : bench.tests;
+    const sims = simulators ? selectNames(simulators, bench.simulators, "simulator") : [undefined];
+    const count = typeof seeds === "number" ? seeds : seeds.length;
+    total += count * names.length * sims.length;
+    if (total > MOST_RUNS) {
+      throw new RegressionError(
+        `That is ${total} runs, and a regression can have ${MOST_RUNS}. ` +
+          `"seeds" is how many seeds to run; one particular seed is "seed".`,
+      );
+    }
+    for (let round = 0; round < count; round++) {
+      const seed = typeof seeds === "number" ? firstSeed + round : seeds[round]!;
+      const runs = names.flatMap((test) =>
+        sims.map((simulator) => ({ test, seed, ...withoutEmpty({ simulator, ...options }) })),
+      );
+      (rounds[round] ??= []).push(...runs);
+    }
+  }
+  return [...new Map(rounds.flat().map((run) => [runId(run), run])).values()];
+}
+
+function withoutEmpty<T extends object>(values: T): Partial<T> {
+  const kept = Object.entries(values).filter(([, value]) => Object.keys(value ?? {}).length > 0);
+  return Object.fromEntries(kept) as Partial<T>;
+}
+
+/** The text of a list, to be saved as `file`, that makes exactly these runs. */
+export function formatList(file: string, bench: string, runs: readonly RunSpec[]): string {
+  return stringify(
+    {
+      formatVersion: 1,
+      bench: relative(dirname(file), bench),
+      runs: runs.map(({ test, seed, simulator, settings, parameters, plusargs }) => ({
+        test,
+        seed,
+        ...withoutEmpty({ sim: simulator, set: settings, param: parameters, plusargs }),
+      })),
+    },
+    { aliasDuplicateObjects: false },
+  );
+}

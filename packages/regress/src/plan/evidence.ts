@@ -1,0 +1,82 @@
+import { coverageFigures } from "@ovm-ts/coverage";
+import type { Results } from "../results/results.ts";
+import { plural } from "../results/text.ts";
+import { CoverageNames, select, type Measure } from "./coverage-names.ts";
+import type { LinkKind, PlanLink } from "./plan.ts";
+
+export interface Finding extends Measure {
+  /** A few words on what the score is made of. */
+  readonly detail?: string;
+  readonly failing?: boolean;
+}
+
+/** Everything that a plan can name, with its score in one set of results. */
+export class Evidence {
+  readonly #coverage: CoverageNames;
+  readonly #leftOutCoverage: CoverageNames;
+  readonly #findings: Record<Exclude<LinkKind, "coverage">, Finding[]>;
+
+  constructor(results: Results, otherTests: readonly string[]) {
+    this.#coverage = new CoverageNames(coverageFigures(results.merged()));
+    this.#leftOutCoverage = new CoverageNames(coverageFigures(results.mergedLeftOut()));
+    this.#findings = {
+      assertions: assertionFindings(results),
+      tests: testFindings(results, otherTests),
+    };
+  }
+
+  find({ kind, text }: PlanLink): Finding[] {
+    if (kind === "coverage") return this.#findCoverage(text);
+    const found = select(text, this.#findings[kind]);
+    // An assertion's full name starts with its place in the bench, which a plan need not know.
+    return found.length > 0 || kind === "tests" ? found : select(`*.${text}`, this.#findings[kind]);
+  }
+
+  candidatesFor({ kind, text }: PlanLink): string[] {
+    if (kind !== "coverage") return this.#findings[kind].map(({ name }) => name);
+    return [this.#coverage, this.#leftOutCoverage].flatMap((names) => names.candidatesFor(text));
+  }
+
+  #findCoverage(pattern: string): Finding[] {
+    const counted = this.#coverage.find(pattern);
+    const names = new Set(counted.map(({ name }) => name));
+    const onlyInFailures = this.#leftOutCoverage
+      .find(pattern)
+      .filter(({ name }) => !names.has(name));
+    return [
+      ...counted,
+      ...onlyInFailures.map(({ name }) => ({ name, score: 0, detail: "only in failed runs" })),
+    ];
+  }
+}
+
+/** The counts of each assertion. A failure shows even if its run's coverage is left out. */
+export function assertionTotals(results: Results) {
+  const none = { passes: 0, vacuous: 0, disabled: 0, pending: 0 };
+  const totals = new Map(results.merged().assertions.map((it) => [`${it.kind} ${it.name}`, it]));
+  for (const leftOut of results.mergedLeftOut().assertions) {
+    const key = `${leftOut.kind} ${leftOut.name}`;
+    const counted = totals.get(key) ?? { ...leftOut, ...none, failures: 0 };
+    totals.set(key, { ...counted, failures: counted.failures + leftOut.failures });
+  }
+  return [...totals.values()];
+}
+
+function assertionFindings(results: Results): Finding[] {
+  return assertionTotals(results).map(({ name, passes, failures }) => {
+    if (failures > 0) return { name, score: 0, failing: true, detail: plural(failures, "failure") };
+    if (passes === 0) return { name, score: 0, detail: "never passed" };
+    return { name, score: 100, detail: `passed ${plural(passes, "time")}` };
+  });
+}
+
+function testFindings({ outcomes, notRun }: Results, otherTests: readonly string[]): Finding[] {
+  const names = [...outcomes.map(({ run }) => run.test), ...notRun.map(({ test }) => test)];
+  return [...new Set([...names, ...otherTests])].map((name) => {
+    const runs = outcomes.filter(({ run }) => run.test === name);
+    const passed = runs.filter((outcome) => outcome.passed).length;
+    if (runs.length === 0) return { name, score: 0, detail: "not run" };
+    const detail = `${passed} of ${plural(runs.length, "run")} passed`;
+    return { name, score: (100 * passed) / runs.length, failing: passed < runs.length, detail };
+  });
+}

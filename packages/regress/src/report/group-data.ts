@@ -1,0 +1,87 @@
+import type {
+  BinFigures,
+  CrossFigures,
+  GroupFigures,
+  PointFigures,
+  TypeFigures,
+} from "@ovm-ts/coverage";
+import { combinationCount, heatMapOf } from "./heat-map.ts";
+import type { PageBin, PageGroup, PageItem, PageScope } from "./page-data.ts";
+
+// These keep the file small enough to mail, and quick to write, whatever the model.
+const MOST_POINT_BINS = 2000;
+const MOST_CROSS_HOLES = 500;
+const MOST_COMBINATIONS_IN_ALL = 4_200_000;
+
+export function groupData(types: readonly TypeFigures[]): PageGroup[] {
+  let combinationsLeft = MOST_COMBINATIONS_IN_ALL;
+
+  const crossData = (cross: CrossFigures): PageItem => {
+    const holeCount = cross.countedBins - cross.coveredBins;
+    const holes: BinFigures[] = [];
+    for (const bin of cross.bins) {
+      if (holes.length === Math.min(holeCount, MOST_CROSS_HOLES)) break;
+      if (isHole(bin)) holes.push(bin);
+    }
+    const bins = [...cross.namedBins.filter((bin) => !isHole(bin)), ...holes];
+    const item = itemData(cross, bins, holeCount - holes.length);
+    const combinations = combinationCount(cross);
+    if (combinations === 0) return item;
+    // A small cross is always drawn, whatever the large ones have used up.
+    if (combinations > Math.max(combinationsLeft, 4096)) return item;
+    combinationsLeft -= combinations;
+    return { ...item, heatMap: heatMapOf(cross) };
+  };
+  const scopeData = (name: string, group: GroupFigures, coverage: number): PageScope => ({
+    name,
+    coverage,
+    items: [...group.points.map(pointData), ...group.crosses.map(crossData)],
+  });
+
+  return types.map((type) => ({
+    name: type.name,
+    comment: type.comment,
+    coverage: type.coverage,
+    goal: type.goal,
+    weight: type.weight,
+    isEmpty: type.isEmpty,
+    holes: type.holeCount,
+    mergeInstances: type.mergeInstances,
+    together: type.instances.length > 1 ? scopeData("", type, type.coverage) : undefined,
+    instances: type.instances.map((instance) =>
+      scopeData(instance.name, instance, instance.coverage),
+    ),
+  }));
+}
+
+function isHole({ kind, covered }: BinFigures): boolean {
+  return kind === "counted" && !covered;
+}
+
+function pointData(point: PointFigures): PageItem {
+  const urgency = (bin: BinFigures): number => (bin.kind === "illegal" ? 2 : Number(isHole(bin)));
+  const kept = new Set(
+    point.bins.toSorted((a, b) => urgency(b) - urgency(a)).slice(0, MOST_POINT_BINS),
+  );
+  return itemData(
+    point,
+    point.bins.filter((bin) => kept.has(bin)),
+    point.bins.length - kept.size,
+  );
+}
+
+function itemData(
+  item: PointFigures | CrossFigures,
+  bins: readonly BinFigures[],
+  omittedBins: number,
+): PageItem {
+  const { kind, name, comment, coverage, goal, weight, atLeast } = item;
+  const { coveredBins, countedBins, illegalHits } = item;
+  const settings = { kind, name, comment, goal, weight, atLeast };
+  const figures = { coverage, coveredBins, countedBins, illegalHits };
+  return { ...settings, ...figures, bins: bins.map(binData), omittedBins };
+}
+
+function binData({ name, kind, values, hits, covered }: BinFigures): PageBin {
+  return { name, kind, values, hits, covered };
+}

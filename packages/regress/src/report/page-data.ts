@@ -1,0 +1,122 @@
+// What the report's page is given. It imports only types, since the page runs in a browser.
+import type { AssertionRecord, BinKind } from "@ovm-ts/coverage";
+import type { FeatureScore } from "../plan/score.ts";
+import type { CurvePoint, Verdict } from "../results/results.ts";
+
+export type { AssertionRecord, CurvePoint, FeatureScore };
+
+export interface PageData {
+  title: string;
+  /** In ISO 8601. */
+  date: string;
+  verdict: Verdict;
+  passed: number;
+  failed: number;
+  notRun: number;
+  coverage: number | null;
+  notes: string[];
+  warnings: string[];
+  causes: PageCause[];
+  plan?: FeatureScore;
+  groups: PageGroup[];
+  assertions: AssertionRecord[];
+  curve: CurvePoint[];
+  ranking: PagePick[];
+  runs: PageRun[];
+}
+
+export interface PageCause {
+  id: string;
+  text: string;
+  origin: string;
+  shortest: string;
+  replay: string;
+  logTail: string;
+}
+
+export interface PageRun {
+  test: string;
+  seed: number;
+  variant: string;
+  /** With its unit. */
+  time?: string;
+  wallSeconds?: number;
+  /** Only a failed run has these: its place in `causes`, and its own command. */
+  cause?: number;
+  replay?: string;
+}
+
+export interface PagePick {
+  run: string;
+  coverage: number;
+  gain: number;
+  newBins: number;
+  advancedBins: number;
+  examples: readonly string[];
+  newAssertions: readonly string[];
+}
+
+export interface PageGroup {
+  name: string;
+  comment?: string;
+  coverage: number;
+  goal: number;
+  weight: number;
+  isEmpty: boolean;
+  holes: number;
+  mergeInstances: boolean;
+  /** The hits of all instances together. Absent if there is only one instance. */
+  together?: PageScope;
+  instances: PageScope[];
+}
+
+export interface PageScope {
+  name: string;
+  coverage: number;
+  items: PageItem[];
+}
+
+export interface PageItem {
+  kind: "point" | "cross";
+  name: string;
+  comment?: string;
+  coverage: number;
+  goal: number;
+  weight: number;
+  atLeast: number;
+  coveredBins: number;
+  countedBins: number;
+  illegalHits: number;
+  /** A cross lists only its named bins and its holes. Either kind can be cut short. */
+  bins: PageBin[];
+  omittedBins: number;
+  /** Absent for a point, and for a cross that is too large to walk. */
+  heatMap?: HeatMap;
+}
+
+export interface PageBin {
+  name: string;
+  kind: BinKind;
+  values: string;
+  hits: number;
+  covered: boolean;
+}
+
+export interface HeatMap {
+  rowAxis: string;
+  columnAxis: string;
+  rows: string[];
+  columns: string[];
+  /** True if each cell stands for a block of combinations. */
+  inBlocks: boolean;
+  /** Row by row. A single combination that is not a bin of its own also has its bin's name. */
+  cells: HeatCell[];
+}
+
+export type HeatCell = [
+  counted: number,
+  covered: number,
+  hits: number,
+  illegal: number,
+  bin?: string,
+];

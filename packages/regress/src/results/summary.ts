@@ -1,0 +1,80 @@
+import type { FeatureScore } from "../plan/score.ts";
+import type { RunFailure } from "../run-result.ts";
+import { runId, type RunSpec } from "../run-spec.ts";
+import { isArrayOf, isNumber, isRecord, isString, readStoredJson } from "../stored-json.ts";
+import { groupByCause } from "./causes.ts";
+import { totalCoverage, type Results, type StopReason, type Verdict } from "./results.ts";
+
+/** The content of a regression's `summary.json`. */
+export interface Summary {
+  formatVersion: 1;
+  verdict: Verdict;
+  /** Numbers of runs. */
+  passed: number;
+  failed: number;
+  notRun: number;
+  stoppedBy?: StopReason;
+  /** A percentage, or null if no covergroup was merged. */
+  coverage: number | null;
+  /** One for each cause, the most frequent first. */
+  failures: SummaryFailure[];
+  plan?: FeatureScore;
+  /** The runs that ended, in the order in which they were asked for. */
+  runs: SummaryRun[];
+}
+
+/** The first error of a cause's shortest run. */
+export interface SummaryFailure extends RunFailure {
+  /** The command that repeats that run. */
+  replay: string;
+  /** The ID of that run, and those of all with this cause. */
+  shortest: string;
+  runs: string[];
+}
+
+export interface SummaryRun extends RunSpec {
+  /** The name of its folder in `runs/`. */
+  id: string;
+  passed: boolean;
+  time?: number;
+  wallSeconds?: number;
+}
+
+export function summarize(results: Results, plan: FeatureScore | undefined): Summary {
+  return {
+    formatVersion: 1,
+    verdict: results.verdict,
+    passed: results.passed,
+    failed: results.failed,
+    notRun: results.notRun.length,
+    stoppedBy: results.stoppedBy,
+    coverage: totalCoverage(results.merged()),
+    failures: groupByCause(results.outcomes).map(({ failure, shortest, outcomes }) => ({
+      ...failure,
+      replay: shortest.result?.replay ?? "",
+      shortest: runId(shortest.run),
+      runs: outcomes.map(({ run }) => runId(run)),
+    })),
+    plan,
+    runs: results.outcomes.map(({ run, passed, result }) => ({
+      id: runId(run),
+      ...run,
+      passed,
+      time: result?.time,
+      wallSeconds: result?.wallSeconds,
+    })),
+  };
+}
+
+/** Reads a `summary.json`, and throws if it is damaged or from a later version. */
+export function readSummary(file: string): Summary {
+  return readStoredJson(file, "a regression's summary", {
+    verdict: isString,
+    passed: isNumber,
+    failed: isNumber,
+    notRun: isNumber,
+    coverage: (value) => value === null || isNumber(value),
+    failures: isArrayOf(isRecord),
+    runs: isArrayOf(isRecord),
+  });
+}

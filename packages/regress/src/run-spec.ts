@@ -1,0 +1,47 @@
+import { createHash } from "node:crypto";
+
+/** What varies between runs besides the test and the seed. */
+export interface RunVariant {
+  /** Default: the bench's own choice. */
+  readonly simulator?: string;
+  /** Configuration, as for `--set`: from `PATH.FIELD` to the value as it would be typed. */
+  readonly settings?: Readonly<Record<string, string>>;
+  /** The design's parameters, as for `--param`. */
+  readonly parameters?: Readonly<Record<string, string>>;
+  readonly plusargs?: readonly string[];
+}
+
+/** One run to be made. */
+export interface RunSpec extends RunVariant {
+  readonly test: string;
+  readonly seed: number;
+}
+
+function assignments(values: Readonly<Record<string, string>> = {}): string[] {
+  return Object.entries(values).map(([name, value]) => `${name}=${value}`);
+}
+
+/** The variant in a few words, such as `icarus env.numMasters=2`. Empty for the default. */
+export function describeVariant({ simulator, settings, parameters, plusargs }: RunVariant): string {
+  return [simulator ?? [], assignments(settings), assignments(parameters), plusargs ?? []]
+    .flat()
+    .join(" ");
+}
+
+export function describeRun(run: RunSpec): string {
+  const variant = describeVariant(run);
+  return `${run.test} seed ${run.seed}${variant === "" ? "" : ` (${variant})`}`;
+}
+
+/** The name of the run's folder. Equal runs have equal IDs, which is how a resume finds them. */
+export function runId(run: RunSpec): string {
+  const plain = (name: string): string => name.replace(/[^a-z0-9_]/gi, "_").slice(0, 80);
+  const names = [run.test, ...(run.simulator === undefined ? [] : [run.simulator])];
+  const options = [assignments(run.settings), assignments(run.parameters), run.plusargs ?? []];
+  const parts = [...names.map(plain), String(run.seed)];
+  if (options.flat().length > 0 || names.some((name) => name !== plain(name))) {
+    const digest = createHash("sha256").update(JSON.stringify([names, options]));
+    parts.push(digest.digest("hex").slice(0, 10));
+  }
+  return parts.join("-");
+}
