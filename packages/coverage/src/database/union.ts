@@ -62,8 +62,9 @@ export class Union {
 
   #join(versions: readonly Version[]): ItemModel {
     const items = versions.map(({ item }) => item);
+    const members = [...new Set(items.flatMap((item) => membersOf(item) ?? []))];
     const bins = groupBy(
-      items.flatMap((item) => item.bins),
+      items.flatMap((item) => binsAmong(members, item)),
       binKey,
     )
       .map(([bin]) => bin!)
@@ -77,7 +78,7 @@ export class Union {
     };
     if (joined.kind === "cross") return this.#joinCross(joined, versions as Version<CrossModel>[]);
     for (const item of items) this.#place(item, bins, same);
-    return joined;
+    return { ...joined, members: items.every(membersOf) ? members : undefined };
   }
 
   #joinCross(joined: CrossModel, versions: readonly Version<CrossModel>[]): CrossModel {
@@ -105,6 +106,21 @@ export class Union {
     this.#placements.set(item, placement);
     return placement;
   }
+}
+
+function membersOf(item: ItemModel): readonly string[] | undefined {
+  return item.kind === "point" ? item.members : undefined;
+}
+
+/** An item's bins, with an enum's values given as positions among `members`. */
+function binsAmong(members: readonly string[], item: ItemModel): readonly BinModel[] {
+  const own = membersOf(item);
+  if (own === undefined) return item.bins;
+  const moves = positionsIn(members, own);
+  return item.bins.map((bin) => {
+    const values = bin.ranges.map(([lo, hi]) => moves.slice(Number(lo), Number(hi) + 1));
+    return { ...bin, ranges: toSpans(values) };
+  });
 }
 
 function same(value: number): number {

@@ -92,7 +92,7 @@ export function split<const C extends readonly (AnyValue | readonly AnyValue[])[
 export function transition<const S extends readonly Step<AnyValue>[]>(
   ...steps: S
 ): Transition<ValuesOf<S[number]>> {
-  return new Transition(steps as readonly Step<ValuesOf<S[number]>>[]);
+  return new Transition<unknown>(steps) as Transition<ValuesOf<S[number]>>;
 }
 
 /** A step of a transition, `times` samples in a row: `v[*n]`. */

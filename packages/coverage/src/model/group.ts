@@ -20,7 +20,7 @@ export interface CovergroupBuilder<T> {
   point<V extends Sampled>(
     name: string,
     read: (sample: T) => V,
-    options: PointOptions<T, NoInfer<V>>,
+    options: NoInfer<PointOptions<T, V>>,
   ): Coverpoint<V>;
   point(name: string, read: (sample: T) => boolean): Coverpoint<boolean>;
   /** Two or more points, and then the options if there are any. */

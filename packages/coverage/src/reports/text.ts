@@ -92,7 +92,8 @@ function summary({ coverage, types, assertions }: CoverageFigures): string[] {
 }
 
 function describeInstances({ instances, mergeInstances }: TypeFigures): string {
-  return `${plural(instances.length, "instance")} ${mergeInstances ? "merged" : "averaged"}`;
+  if (instances.length === 1) return "1 instance";
+  return `${instances.length} instances ${mergeInstances ? "merged" : "averaged"}`;
 }
 
 function describeGoal({ goal, coverage }: { goal: number; coverage: number }): string | false {
