@@ -1,3 +1,4 @@
+export * from "./analysis/index.ts";
 export * from "./components/index.ts";
 export * from "./objects/index.ts";
 export * from "./recording/index.ts";

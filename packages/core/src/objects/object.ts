@@ -1,6 +1,7 @@
 import { OvmError, SimulationLocal, tryCurrentSimulation } from "@ovm-ts/kernel";
 import { Randomizable } from "@ovm-ts/random";
 import { display, reportWarning } from "@ovm-ts/reporting";
+import { getFactory } from "../factory/factory.ts";
 import type { Recorder } from "../recording/recorder.ts";
 import type { Bit } from "./bit-stream.ts";
 import { Comparer } from "./comparer.ts";
@@ -26,6 +27,28 @@ function nextInstanceId(): number {
 export class OvmObject extends Randomizable {
   #name: string | undefined;
   readonly #instanceId = nextInstanceId();
+
+  /**
+   * Makes one through the factory, so that the overrides for the path `parent.name` apply. `new`
+   * bypasses them.
+   */
+  static create<T extends OvmObject>(
+    this: new (name: string) => T,
+    name?: string,
+    parent?: OvmObject | null,
+  ): T;
+  /** Takes the overrides for the path `context.name` instead. */
+  static create<T extends OvmObject>(
+    this: new (name: string) => T,
+    name: string,
+    parent: OvmObject | null,
+    context: string,
+  ): T;
+  static create(name?: string, parent?: OvmObject | null, context = parent?.fullName): OvmObject {
+    const simulation = tryCurrentSimulation();
+    if (simulation === undefined) return new this(name);
+    return getFactory(simulation).createObject(this, name, context);
+  }
 
   /** A subclass must be constructible from a name alone, or override {@link clone}. */
   constructor(name?: string) {

@@ -46,3 +46,6 @@ expectTypeOf(new Transfer().clone()).toEqualTypeOf<Transfer>();
 new Transfer().copy(new Packet());
 // @ts-expect-error Another type.
 new Transfer().compare(new Packet());
+expectTypeOf(Transfer.create("t")).toEqualTypeOf<Transfer>();
+// @ts-expect-error It is abstract.
+Empty.create("e");
