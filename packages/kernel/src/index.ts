@@ -7,7 +7,14 @@ export {
   tryCurrentSimulation,
 } from "./context.ts";
 export { delay, othersIdle, settled } from "./delay.ts";
-export type { Engine, EngineLink, EnginePort } from "./engine.ts";
+export {
+  asDesignOutput,
+  type Engine,
+  type EngineInput,
+  type EngineLink,
+  type EngineNet,
+  type EngineOutput,
+} from "./engine.ts";
 export {
   BareYieldError,
   DeadlockError,

@@ -7,7 +7,7 @@ import type { Simulation } from "./simulation.ts";
 import { userStack } from "./source-location.ts";
 import type { StepGuard } from "./step-guard.ts";
 import { TrackedTask } from "./task.ts";
-import type { Timescale } from "./time.ts";
+import { MAX_TICKS, type Timescale } from "./time.ts";
 import { TimerHeap } from "./timer-heap.ts";
 import type { PromiseWait } from "./wait-for.ts";
 import { WaitLedger } from "./wait-ledger.ts";
@@ -46,6 +46,12 @@ export class Scheduler {
   readonly settled = new WaitQueue("settled()");
   readonly engines: EngineLink[] = [];
   hasEngineWork = false;
+  /** The engines that write signals. */
+  readonly writingEngines = new Set<EngineLink>();
+  /** The engine that owes its outputs. It must catch up before any other code can read them. */
+  laggingEngine: EngineLink | undefined = undefined;
+  /** The engine that finds its next event by running to it. */
+  leadingEngine: EngineLink | undefined = undefined;
 
   readonly #failures: unknown[] = [];
 
@@ -62,7 +68,7 @@ export class Scheduler {
 
   /** Runs at most `steps` time steps. Each branch is taken only when those above have no work. */
   advance(steps: number): Pause {
-    const { ready, clockWrites, writes, nextCommit, othersIdle, settled } = this;
+    const { ready, clockWrites, writes, nextCommit, othersIdle, settled, engines } = this;
     for (;;) {
       if (!ready.isEmpty) this.#runReady();
       if (this.hasEnded) return "ended";
@@ -80,10 +86,12 @@ export class Scheduler {
         othersIdle.wakeOne();
       } else if (this.hasEngineWork) {
         this.hasEngineWork = false;
-        for (const engine of this.engines) engine.evaluateIfDue();
+        for (let i = 0; i < engines.length; i++) engines[i]!.evaluateIfDue();
+        if (!ready.isEmpty) this.laggingEngine?.catchUp();
       } else if (!writes.isEmpty || !nextCommit.isEmpty) {
         this.#commit(writes);
         nextCommit.wakeAll();
+        this.laggingEngine?.afterCommit();
       } else if (!settled.isEmpty) {
         settled.wakeOne();
       } else if (steps-- === 0) {
@@ -99,15 +107,24 @@ export class Scheduler {
     const { timers, engines, limit } = this;
     if (this.ticks >= limit) return "limit";
     let next = timers.nextTicks;
-    for (const engine of engines)
-      next = Math.min(next, engine.findNextEvent(Math.min(next, limit)));
+    if (engines.length > 0) next = this.#askEngines(next);
     if (next > limit) return "limit";
     if (next === Infinity) return "idle";
 
     this.moveTo(next);
     while (timers.nextTicks === next) this.ready.append(timers.takeFirst().turn);
-    for (const engine of engines) engine.beginStep();
+    for (let i = 0; i < engines.length; i++) engines[i]!.beginStep(next);
     return undefined;
+  }
+
+  /** The time of the next step, if no engine has work before `next`. */
+  #askEngines(next: number): number {
+    const { engines, leadingEngine } = this;
+    // A leading engine may have an event at any time. It goes last, because it cannot go back.
+    const limit = leadingEngine === undefined ? this.limit : Math.min(this.limit, MAX_TICKS);
+    for (let i = 0; i < engines.length; i++) next = Math.min(next, engines[i]!.nextEvent);
+    for (let i = 0; i < engines.length; i++) next = engines[i]!.findNextEvent(next, limit);
+    return leadingEngine === undefined ? next : leadingEngine.runAhead(next, this.limit);
   }
 
   moveTo(ticks: number): void {

@@ -1,3 +1,4 @@
+import type { EngineInput } from "./engine.ts";
 import { SignalError, UnknownValueError } from "./errors.ts";
 import { Logic, show, type LogicInput } from "./logic.ts";
 import type { Resolver } from "./net.ts";
@@ -29,12 +30,23 @@ export class SignalNode {
   hasAudience = false;
   route: Route | undefined = undefined;
   resolver: Resolver | undefined = undefined;
+  /** The first of the engine inputs that this signal feeds. */
+  tap: EngineInput | undefined = undefined;
+  /** Whether anything has ever asked to hear of its changes, or of a slice's. */
+  isWatched = false;
+  /** Whether anything has ever asked for its edges, or a slice's. */
+  isClock = false;
+  onWatched: (() => void) | undefined = undefined;
+  /** For a net: its drivers but for the one behind `set`, and who wants to know of new ones. */
+  drivers: SignalNode[] | undefined = undefined;
+  onDriver: ((driver: SignalNode) => void) | undefined = undefined;
 
   readonly scheduler: Scheduler;
   readonly name: string;
   readonly width: number;
   readonly signed: boolean;
   readonly ones: Word;
+  readonly init: LogicInput;
 
   /** The largest number that needs no conversion; -1 if all do. */
   readonly #plainMax: number;
@@ -64,6 +76,7 @@ export class SignalNode {
     this.width = width;
     this.signed = signed;
     this.ones = allOnes(width);
+    this.init = init;
     this.#plainMax = width <= 32 ? 2 ** width - 1 : -1;
     this.#isPlain = width <= 32 && !signed;
     const logic = this.#fit(init);
@@ -105,20 +118,22 @@ export class SignalNode {
   }
 
   get posedge(): Task {
-    return (this.#rise ??= this.#queue("a rising edge")).wait();
+    return (this.#rise ??= this.#queue("a rising edge", true)).wait();
   }
 
   get negedge(): Task {
-    return (this.#fall ??= this.#queue("a falling edge")).wait();
+    return (this.#fall ??= this.#queue("a falling edge", true)).wait();
   }
 
   get changed(): Task {
-    return (this.#change ??= this.#queue("a change")).wait();
+    return (this.#change ??= this.#queue("a change", false)).wait();
   }
 
-  /** Whether a process has ever waited for an edge of it. */
-  get isUsedAsClock(): boolean {
-    return this.#rise !== undefined || this.#fall !== undefined;
+  markWatched(asClock: boolean): void {
+    this.isWatched = true;
+    this.isClock ||= asClock;
+    this.onWatched?.();
+    this.#owner?.node.markWatched(asClock);
   }
 
   is(value: LogicInput): boolean {
@@ -142,10 +157,15 @@ export class SignalNode {
   }
 
   driver(name?: string): SignalNode {
-    if (this.resolver !== undefined) return this.resolver.addDriver(name);
-    throw new SignalError(
-      `${this.name} is not a net, so it has no drivers. Make it with sim.net().`,
-    );
+    if (this.resolver === undefined) {
+      throw new SignalError(
+        `${this.name} is not a net, so it has no drivers. Make it with sim.net().`,
+      );
+    }
+    const driver = this.resolver.addDriver(name);
+    (this.drivers ??= []).push(driver);
+    this.onDriver?.(driver);
+    return driver;
   }
 
   bit(index: number): SignalNode {
@@ -190,6 +210,7 @@ export class SignalNode {
     // Replaced, never changed: a listener may stop itself while they are being called.
     this.#listeners = [...this.#listeners, listener];
     this.hasAudience = true;
+    this.markWatched(false);
     let isListening = true;
     return () => {
       if (isListening)
@@ -226,12 +247,13 @@ export class SignalNode {
     this.bval = nextBval;
     this.#isAnnouncementDue = true;
 
-    if (this.isUsedAsClock) {
+    if (this.isClock) {
       const rise = level(nextAval, nextBval) - level(aval, bval);
       if (rise > 0) this.#rise?.wakeAll();
       else if (rise < 0) this.#fall?.wakeAll();
     }
     this.#change?.wakeAll();
+    this.tap?.hear();
     if (this.#slices !== undefined) this.#commitSlices(ticks);
     return true;
   }
@@ -246,6 +268,7 @@ export class SignalNode {
   }
 
   announce(): void {
+    if (this.isWatched) this.scheduler.laggingEngine?.catchUp();
     for (const listener of this.#listeners) listener();
     if (this.#slices === undefined) return;
     for (const { node } of this.#slices) if (node.#isAnnouncementDue) node.announce();
@@ -290,7 +313,8 @@ export class SignalNode {
     );
   }
 
-  #queue(what: string): WaitQueue {
+  #queue(what: string, isEdge: boolean): WaitQueue {
+    this.markWatched(isEdge);
     return new WaitQueue(`${what} of ${this.name}`);
   }
 }

@@ -1,0 +1,74 @@
+// The only file of ours that is compiled anew for each design.
+#include "verilator_model.h"
+
+#include <stdexcept>
+
+#include "Vdesign.h"
+#include "design_channels.h"
+#if VM_TRACE
+#include <verilated_vcd_c.h>
+#endif
+#if OVM_INTERNALS
+#include <verilated_vpi.h>
+
+#include "vpi_signal.h"
+#endif
+
+namespace ovm {
+namespace {
+
+class DesignModel final : public Model {
+ public:
+  DesignModel(VerilatedContext& context, const std::string& wavesFile) : design_(&context, "") {
+    channels = channelsOf(design_);
+#if VM_TRACE
+    if (wavesFile.empty()) return;
+    context.traceEverOn(true);
+    design_.trace(&waves_, 99);
+    waves_.open(wavesFile.c_str());
+    if (!waves_.isOpen()) throw std::runtime_error("Cannot write " + wavesFile);
+#endif
+  }
+
+  void evaluate() override { design_.eval(); }
+
+  bool findNextEvent(uint64_t& time) override {
+    if (!design_.eventsPending()) return false;
+    time = design_.nextTimeSlot();
+    return true;
+  }
+
+  bool serveInternals(Mailslot& slot) override {
+#if OVM_INTERNALS
+    return internals_.serve(slot);
+#else
+    slot.data[1] = 0;
+    return false;
+#endif
+  }
+
+  void dumpWaves(uint64_t time) override {
+#if VM_TRACE
+    if (waves_.isOpen()) waves_.dump(time);
+#endif
+  }
+
+  void finish() override { design_.final(); }
+
+ private:
+  Vdesign design_;
+#if VM_TRACE
+  VerilatedVcdC waves_;
+#endif
+#if OVM_INTERNALS
+  Internals internals_{false};
+#endif
+};
+
+}  // namespace
+
+std::unique_ptr<Model> createModel(VerilatedContext& context, const std::string& wavesFile) {
+  return std::make_unique<DesignModel>(context, wavesFile);
+}
+
+}  // namespace ovm

@@ -1,0 +1,277 @@
+// The VPI plug-in for Icarus and GHDL. It holds the simulator inside a callback until the
+// testbench asks for something, and lets it run until the answer is ready.
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <fstream>
+#include <thread>
+
+#include "turns.h"
+#include "vpi_signal.h"
+
+namespace ovm {
+namespace {
+
+#ifdef OVM_GHDL
+constexpr bool IS_GHDL = true;
+#else
+constexpr bool IS_GHDL = false;
+#endif
+
+// A design that runs on by itself is stopped this often, so that Ctrl-C gets its turn.
+constexpr int MOST_STEPS_AHEAD = 4096;
+
+uint64_t now() {
+  s_vpi_time time{vpiSimTime, 0, 0, 0};
+  vpi_get_time(nullptr, &time);
+  return uint64_t{time.high} << 32 | time.low;
+}
+
+template <void (*handler)()>
+void when(int reason, uint64_t delay = 0) {
+  s_vpi_time time{vpiSimTime, uint32_t(delay >> 32), uint32_t(delay), 0};
+  s_cb_data callback{};
+  callback.reason = reason;
+  callback.time = &time;
+  callback.cb_rtn = [](p_cb_data) -> PLI_INT32 { return handler(), 0; };
+  const vpiHandle handle = vpi_register_cb(&callback);
+  // Icarus frees a callback that has run. GHDL waits to be told that we keep no handle.
+  if (IS_GHDL) vpi_free_object(handle);
+}
+
+struct Channel {
+  VpiSignal signal;
+  bool isChanged;
+};
+
+SharedMemory* shared;
+Turns* turns;
+Timescale timescale;
+Internals internals(IS_GHDL);
+std::vector<Channel> channels;
+std::vector<uint32_t> changed;
+bool hasFinished = false;
+bool isRunningAhead = false;
+uint32_t* frame;
+uint64_t horizon = 0;
+int stepsLeft = 0;
+
+void serve();
+
+bool hasText() {
+  std::fflush(stdout);
+  return lseek(STDOUT_FILENO, 0, SEEK_CUR) > 0;
+}
+
+void reportChanges() {
+  uint32_t* answer = shared->slot.data;
+  for (const uint32_t id : changed) {
+    Channel& channel = channels[id];
+    channel.isChanged = false;
+    *answer++ = id;
+    channel.signal.read(answer);
+    answer += channel.signal.size();
+  }
+  changed.clear();
+  shared->slot.length = answer - shared->slot.data;
+}
+
+void answerWithChanges() {
+  reportChanges();
+  serve();
+}
+
+void beginFrame();
+
+void applyFrame() {
+  uint32_t count = frame[2];
+  for (frame += 3; count > 0; count--) {
+    const VpiSignal& signal = channels[*frame].signal;
+    signal.write(frame + 1);
+    frame += 1 + signal.size();
+  }
+  if (frame == shared->slot.data + shared->slot.length) when<answerWithChanges>(cbReadWriteSynch);
+  else if (timescale.toTime(frame) > now()) beginFrame();
+  else when<applyFrame>(cbReadWriteSynch);
+}
+
+void beginFrame() {
+  const uint64_t time = timescale.toTime(frame), present = now();
+  if (time > present) when<applyFrame>(cbAfterDelay, time - present);
+  else applyFrame();
+}
+
+void endStepAhead();
+
+void beginStepAhead() { when<endStepAhead>(cbReadWriteSynch); }
+
+void endStepAhead() {
+  const bool hasNews = !changed.empty() || hasText() || --stepsLeft == 0;
+  if (!hasNews && now() < horizon) return when<beginStepAhead>(cbNextSimTime);
+  isRunningAhead = hasNews;
+  serve();
+}
+
+void doNothing() {}
+
+// Gives whether there is any time to run through.
+bool runAhead() {
+  const uint64_t last = timescale.toTime(shared->slot.data) - 1, present = now();
+  if (last <= present) return false;
+  // It makes sure of a time step at the horizon, even if the design has no event there.
+  if (last != horizon) when<doNothing>(cbAfterDelay, last - present);
+  horizon = last;
+  stepsLeft = MOST_STEPS_AHEAD;
+  isRunningAhead = true;
+  when<beginStepAhead>(cbNextSimTime);
+  return true;
+}
+
+// Gives whether the simulator must run before the request can be answered.
+bool begin(Mailslot& slot) {
+  if (slot.request == FIND || slot.request == READ) return internals.serve(slot);
+  if (hasFinished) {
+    if (slot.request == EVALUATE) reportChanges();
+    else slot.length = 0;
+    return false;
+  }
+  switch (slot.request) {
+    case EVALUATE:
+      frame = slot.data;
+      beginFrame();
+      return true;
+    case RUN_AHEAD:
+      return runAhead();
+    case FINISH:
+      vpi_control(vpiFinish, 0);
+      return true;
+    default:
+      internals.serve(slot);
+      when<answerWithChanges>(cbReadWriteSynch);
+      return true;
+  }
+}
+
+// Sends the answer that is ready, and takes requests until one needs the simulator to run.
+void serve() {
+  Mailslot& slot = shared->slot;
+  do {
+    slot.status = (hasText() ? HAS_TEXT : 0) | (hasFinished ? HAS_FINISHED : 0);
+    if (isRunningAhead) {
+      slot.status |= HAS_NEXT_EVENT;
+      slot.nextEvent = timescale.toTicks(now());
+    }
+    isRunningAhead = false;
+    turns->pass();
+    Turns::Outcome outcome;
+    do outcome = turns->await(-1);
+    while (outcome == Turns::NOT_YET);
+    if (outcome == Turns::GONE) {
+      if (!hasFinished) _exit(EXIT_FAILURE);
+      return;
+    }
+  } while (!begin(slot));
+}
+
+void onEnd() {
+  hasFinished = true;
+  if (shared->slot.request == RUN_AHEAD) shared->slot.length = 0;
+  else reportChanges();
+  serve();
+}
+
+void watch(uint32_t id) {
+  static s_vpi_time time{vpiSuppressTime, 0, 0, 0};
+  static s_vpi_value value{vpiSuppressVal, {}};
+  s_cb_data callback{};
+  callback.reason = cbValueChange;
+  callback.obj = channels[id].signal.handle();
+  callback.time = &time;
+  callback.value = &value;
+  callback.user_data = reinterpret_cast<PLI_BYTE8*>(uintptr_t{id});
+  callback.cb_rtn = [](p_cb_data data) -> PLI_INT32 {
+    const uint32_t id = reinterpret_cast<uintptr_t>(data->user_data);
+    if (!channels[id].isChanged) changed.push_back(id);
+    channels[id].isChanged = true;
+    return 0;
+  };
+  vpi_register_cb(&callback);
+  callback.cb_rtn(&callback);
+}
+
+// The file has a line for each channel: "<" for an input or ">" for an output, then its path.
+void onStart() {
+  std::ifstream list(std::getenv("OVM_VPI_CHANNELS"));
+  for (std::string line; std::getline(list, line);) {
+    const vpiHandle handle = vpi_handle_by_name(&line[1], nullptr);
+    if (handle == nullptr) {
+      std::fprintf(stderr, "The simulator does not know the port %s.\n", &line[1]);
+      _exit(EXIT_FAILURE);
+    }
+    channels.push_back({VpiSignal(handle, IS_GHDL), false});
+    if (line[0] == '>') watch(channels.size() - 1);
+  }
+  shared->slot.precision = vpi_get(vpiTimePrecision, nullptr);
+  timescale.set(std::atoi(std::getenv("OVM_VPI_TICK_EXPONENT")), shared->slot.precision);
+  when<serve>(cbReadWriteSynch);
+}
+
+// The testbench holds the other end of the lifeline for as long as it lives. The thread ends us
+// even when the design is in an endless loop.
+void dieWithTestbench() {
+  std::thread([] {
+    char nothing;
+    while (read(LIFELINE_FD, &nothing, 1) < 0 && errno == EINTR) continue;
+    _exit(EXIT_FAILURE);
+  }).detach();
+}
+
+// For a build: prints the ports of the top module, and exits before the design can run.
+void describePorts() {
+  const vpiHandle top = vpi_handle_by_name(std::getenv("OVM_VPI_DESCRIBE"), nullptr);
+  const vpiHandle ports = top == nullptr ? nullptr : vpi_iterate(IS_GHDL ? vpiNet : vpiPort, top);
+  for (vpiHandle port; ports != nullptr && (port = vpi_scan(ports)) != nullptr;) {
+    std::string name = vpi_get_str(vpiName, port);
+    bool isSigned = false;
+    for (const int kind : {vpiNet, vpiReg, vpiVariables}) {
+      const vpiHandle signals = IS_GHDL ? nullptr : vpi_iterate(kind, top);
+      for (vpiHandle signal; signals != nullptr && (signal = vpi_scan(signals)) != nullptr;) {
+        if (name != vpi_get_str(vpiName, signal)) continue;
+        if (vpi_get(vpiType, signal) == vpiRealVar) name = "real " + name;
+        else isSigned = vpi_get(vpiSigned, signal) == 1;
+      }
+    }
+    std::printf("\novm-port %d %d %d %s\n", vpi_get(vpiDirection, port), vpi_get(vpiSize, port),
+                isSigned, name.c_str());
+  }
+  std::fflush(stdout);
+  _exit(top == nullptr ? EXIT_FAILURE : EXIT_SUCCESS);
+}
+
+void load() {
+  if (std::getenv("OVM_VPI_DESCRIBE") != nullptr) return when<describePorts>(cbEndOfCompile);
+  struct stat memory;
+  fstat(MEMORY_FD, &memory);
+  void* address = mmap(nullptr, memory.st_size, PROT_READ | PROT_WRITE, MAP_SHARED, MEMORY_FD, 0);
+  if (address == MAP_FAILED) {
+    std::perror("Cannot map the testbench's memory");
+    _exit(EXIT_FAILURE);
+  }
+  shared = static_cast<SharedMemory*>(address);
+  turns = new Turns(shared, SIMULATOR, BELL_FD);
+  for (const int fd : {MEMORY_FD, BELL_FD, LIFELINE_FD}) fcntl(fd, F_SETFD, FD_CLOEXEC);
+  dieWithTestbench();
+  when<onStart>(cbStartOfSimulation);
+  when<onEnd>(cbEndOfSimulation);
+}
+
+}  // namespace
+}  // namespace ovm
+
+extern "C" {
+void (*vlog_startup_routines[])() = {ovm::load, nullptr};
+}

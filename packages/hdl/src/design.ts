@@ -1,0 +1,122 @@
+import { mkdirSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import type { Simulation } from "@ovm-ts/kernel";
+import { Bridge } from "./bridge.ts";
+import { channelsOf } from "./channels.ts";
+import { Connection, type DesignListeners } from "./connection.ts";
+import { DesignError } from "./errors.ts";
+import { Internals, type InternalSignal } from "./internal-signal.ts";
+import { mailslotBytes, PRECISION, STATUS } from "./mailslot.ts";
+import { checkPortList, toPortList, type PortList } from "./port-list.ts";
+import { createSignals, toPorts, type PortOptions, type Ports } from "./ports.ts";
+import type { Backend, DesignDetails, Executable } from "./session.ts";
+import type { ResolvedSpec, Simulator } from "./spec.ts";
+
+export interface StartOptions<L extends PortList = PortList>
+  extends PortOptions<L>, DesignListeners {
+  /** For `$value$plusargs`, each with its `+`. */
+  plusargs?: readonly string[];
+  /** Where the design's own waveform goes, as VCD. The design must be built with `waves`. */
+  wavesFile?: string;
+}
+
+/** A design that is running in a simulation. */
+export interface Design<L extends PortList = PortList> {
+  readonly name: string;
+  readonly simulator: Simulator;
+  /** If not, the design takes X and Z as 0, and gives them only on tri-state ports. */
+  readonly isFourState: boolean;
+  readonly ports: Ports<L>;
+  /** The signal at `path` from inside the top module, such as `core.count` or `ram[3]`. */
+  internal(path: string): InternalSignal;
+  /**
+   * Runs the design's `final` blocks and ends its simulator. Closing the simulation does so too;
+   * call this first if what they print must count in a verdict.
+   */
+  close(): void;
+}
+
+/** A compiled design. It can be started any number of times, in any number of simulations. */
+export interface BuiltDesign<L extends PortList = PortList> {
+  readonly top: string;
+  readonly simulator: Simulator;
+  readonly isFourState: boolean;
+  /** The ports that the design really has. */
+  readonly portList: PortList;
+  start(simulation: Simulation, options?: StartOptions<L>): Design<L>;
+}
+
+export interface Build {
+  readonly simulator: Simulator;
+  readonly backend: Backend;
+  readonly spec: ResolvedSpec;
+  readonly details: DesignDetails;
+  readonly executable: Executable;
+  readonly waves: boolean;
+  readonly expectedPorts: PortList | undefined;
+}
+
+const EXPONENTS = { s: 0, ms: -3, us: -6, ns: -9, ps: -12, fs: -15 };
+
+function connect(
+  build: Build,
+  name: string,
+  simulation: Simulation,
+  options: StartOptions,
+): Connection {
+  const { backend, details, executable } = build;
+  const wavesFile = options.wavesFile === undefined ? undefined : resolve(options.wavesFile);
+  if (wavesFile !== undefined) {
+    if (!build.waves) {
+      throw new DesignError(`${name} cannot write waves. Build it with { waves: true }.`);
+    }
+    mkdirSync(dirname(wavesFile), { recursive: true });
+  }
+  const { precision } = simulation.timescale;
+  const session = executable.open({
+    simulation,
+    bytes: mailslotBytes(channelsOf(details.ports)),
+    tickExponent: EXPONENTS[precision],
+    plusargs: options.plusargs ?? [],
+    wavesFile,
+  });
+  const connection = new Connection(name, simulation, session, executable, options);
+  simulation.onClose(() => connection.close());
+  if (backend.isChild) connection.awaitAnswer();
+  if (connection.hasFailed) {
+    connection.deliver(connection.words[STATUS]!);
+    throw new DesignError(`${name} failed before it could start.`);
+  }
+  if (connection.words[PRECISION]! > EXPONENTS[precision]) {
+    throw new DesignError(
+      `The simulation counts in ${precision}, which is finer than ${name} does. ` +
+        `Give the design { timescale: "1ns/1${precision}" }, or the simulation a coarser precision.`,
+    );
+  }
+  return connection;
+}
+
+export function startDesign<L extends PortList>(
+  build: Build,
+  simulation: Simulation,
+  options: StartOptions,
+): Design<L> {
+  const { simulator, backend, spec, details, executable, expectedPorts } = build;
+  const { name = spec.top } = options;
+  const portList = toPortList(details.ports);
+  if (expectedPorts !== undefined) checkPortList(spec.top, expectedPorts, portList);
+  const signals = createSignals(simulation, name, portList, options.bind);
+  const connection = connect(build, name, simulation, options);
+  const channels = channelsOf(details.ports);
+  const bridge = new Bridge({ name, simulation, connection, backend, details, channels, signals });
+  const { scope } = executable;
+  const internals = new Internals({ name, simulator, spec, scope, simulation, connection, bridge });
+  return {
+    name,
+    simulator,
+    isFourState: backend.isFourState,
+    ports: toPorts(name, signals),
+    internal: (path) => internals.get(path),
+    close: () => bridge.close(),
+  };
+}

@@ -1,0 +1,148 @@
+import {
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { availableParallelism, tmpdir } from "node:os";
+import { basename, dirname, join, resolve } from "node:path";
+import { publish, type Product } from "../cache.ts";
+import { BuildError } from "../errors.ts";
+import { NATIVE_FOLDER, nativeStamp, SHARED_LIBRARY_FLAGS } from "../native.ts";
+import type { BuildContext, DesignDetails } from "../session.ts";
+import { defineFlags, type ResolvedSpec } from "../spec.ts";
+import { findTool, runTool, toolStamps, versionOf } from "../tools.ts";
+import { verilogProduct, WRAPPER } from "../verilog.ts";
+import { Aliases } from "./aliases.ts";
+import { netlistFormat } from "./netlist.ts";
+import { channelsHeader, publicSignals, wrapperSource } from "./wrapper.ts";
+
+export const ADDON_FILE = "design.node";
+
+const CXX_FLAGS = "-fPIC -fvisibility=hidden -include verilator_hooks.h";
+/** Verilator's runtime and our addon, which are the same for every design. */
+const SHARED_OBJECT = /^(verilated\w*|verilator_addon)\.o$/;
+const VERILOG_ONLY_FLAG = /^(-W|-D|-I|-G|-y$|\+)/;
+
+function designFlags(spec: ResolvedSpec, aliases: Aliases): string[] {
+  const { includeDirs, libraryDirs, libraryExtensions, sources } = spec;
+  const besideAliases = sources.filter((file) => /\s/.test(basename(file))).map(dirname);
+  return [
+    ...["--timing", "--assert", "--relative-includes", "--timescale", spec.timescale],
+    ...["-Wno-fatal", "-Wno-lint", "-Wno-style"],
+    ...[...includeDirs, ...besideAliases].map((folder) => `-I${aliases.of(folder)}`),
+    ...libraryDirs.flatMap((folder) => ["-y", aliases.of(folder)]),
+    ...libraryExtensions.map((extension) => `+libext+${extension}`),
+    ...defineFlags(spec),
+    ...spec.flags,
+    ...sources.map((file) => aliases.of(file)),
+  ];
+}
+
+/** Runs make, with the objects that other designs have left, and leaves them what is new. */
+async function make(context: BuildContext, work: string, version: string): Promise<void> {
+  const { spec, cache, onProgress } = context;
+  const flags = spec.flags.filter(
+    (flag, i) => !VERILOG_ONLY_FLAG.test(flag) || /FLAGS$/.test(spec.flags[i - 1] ?? ""),
+  );
+  const key = [version, toolStamps("verilator"), nativeStamp(), flags, process.env.CXXFLAGS];
+  const shared = cache.homeOf("verilator-runtime", key);
+  const objectsIn = (folder: string): string[] =>
+    existsSync(folder) ? readdirSync(folder).filter((name) => SHARED_OBJECT.test(name)) : [];
+
+  const run = async (): Promise<void> => {
+    const ready = objectsIn(shared);
+    for (const name of ready) copyFileSync(join(shared, name), join(work, name));
+    onProgress(
+      `Compiling the C++ of ${spec.top}${ready.length > 0 ? "" : " and, once, Verilator's runtime"}`,
+    );
+    const compiler = `'${findTool("c++").replaceAll("'", "'\\''")}'`;
+    await runTool(
+      [
+        ...[findTool("make"), "-s", "-f", "Vdesign.mk", `-j${availableParallelism()}`],
+        ...[`CXX=${compiler}`, `LINK=${compiler}`, "OPT_FAST=-O2"],
+        ...ready.flatMap((name) => ["-o", name]),
+      ],
+      `The C++ of ${spec.top} does not compile`,
+      // An outer make must not pass its own options and variables down.
+      { cwd: work, env: { MAKEFLAGS: "" } },
+    );
+    for (const name of objectsIn(work)) {
+      if (!ready.includes(name)) publish(join(shared, name), readFileSync(join(work, name)));
+    }
+  };
+  if (objectsIn(shared).length > 0) await run();
+  else await cache.exclusively(shared, "Verilator's runtime", run);
+}
+
+/** The user's C and C++ files and the headers they include, from the compiler's own lists. */
+function foreignInputs(work: string, aliases: Aliases): string[] {
+  return readdirSync(work)
+    .filter((name) => name.endsWith(".d"))
+    .flatMap((name) => readFileSync(join(work, name), "utf8").split(/[\s:]+/))
+    .map((file) => aliases.undo(file))
+    .filter((file) => file.startsWith("/") && !file.startsWith(work));
+}
+
+export async function compile(
+  context: BuildContext,
+  folder: string,
+): Promise<Product<DesignDetails>> {
+  // Not in the cache: make cannot work in a folder with a space in its path.
+  const work = mkdtempSync(join(tmpdir(), "ovm-verilator-"));
+  try {
+    const product = await compileIn(work, context);
+    copyFileSync(join(work, ADDON_FILE), join(folder, ADDON_FILE));
+    return product;
+  } finally {
+    rmSync(work, { recursive: true, force: true });
+  }
+}
+
+async function compileIn(work: string, context: BuildContext): Promise<Product<DesignDetails>> {
+  const { spec, waves } = context;
+  const aliases = new Aliases(work);
+  const verilate = (...flags: string[]): Promise<string> =>
+    runTool([findTool("verilator"), "--Mdir", work, ...flags], `${spec.top} does not compile`, {
+      cwd: spec.baseDir,
+      explain: (output) => aliases.undo(output),
+    });
+  const write = (name: string, text: string): string => {
+    writeFileSync(join(work, name), text);
+    return join(work, name);
+  };
+
+  const version = await versionOf("verilator");
+  const format = netlistFormat(version, work, spec.top);
+  const design = designFlags(spec, aliases);
+  const overrides = Object.entries(spec.parameters).map(([name, value]) => `-G${name}=${value}`);
+  await verilate(...format.flags, "--top-module", spec.top, ...overrides, ...design);
+  const { ports, files } = format.read();
+  if (spec.flags.some((flag) => flag.startsWith("-G"))) {
+    throw new BuildError(`Set the parameters of ${spec.top} in "parameters", not with a -G flag.`);
+  }
+
+  const kept = [...spec.internals, ...spec.forceable];
+  cpSync(NATIVE_FOLDER, work, { recursive: true });
+  write("design_channels.h", channelsHeader(ports, kept.length > 0));
+  await verilate(
+    ...["--cc", "--exe", "-O3", "--prefix", "Vdesign", "-o", ADDON_FILE],
+    ...["-CFLAGS", CXX_FLAGS, "-LDFLAGS", SHARED_LIBRARY_FLAGS.join(" ")],
+    ...(waves ? ["--trace"] : []),
+    ...(kept.length > 0 ? ["--vpi", write("public.vlt", publicSignals(kept))] : []),
+    ...design,
+    ...["--top-module", WRAPPER, write(`${WRAPPER}.sv`, wrapperSource(spec, ports))],
+    ...["verilator_addon.cpp", "verilator_model.cpp"].map((name) => join(work, name)),
+  );
+  await make(context, work, version);
+
+  const verilog = files
+    .filter((file) => !/verilated_std\w*\.\w+$/.test(file))
+    .map((file) => resolve(spec.baseDir, aliases.undo(file)));
+  const { details, inputs } = verilogProduct(spec, ports, verilog);
+  return { details, inputs: [...new Set([...inputs, ...foreignInputs(work, aliases)])] };
+}
