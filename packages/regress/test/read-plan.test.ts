@@ -1,0 +1,125 @@
+import { join } from "node:path";
+import { readPlan, type Feature } from "@ovm-ts/regress";
+import { scratchDirectory } from "@ovm-ts/test-support";
+import { describe, expect, it } from "vitest";
+
+function read(name: string, content: string | Uint8Array, encoding?: string) {
+  return readPlan(join(scratchDirectory({ [name]: content }), name), { encoding });
+}
+
+function outline({ features }: Feature, depth = ""): string[] {
+  return features.flatMap((feature) => {
+    const { name, weight = "-", goal = "-", links } = feature;
+    const line = [depth + name, weight, goal, ...links.map(({ kind, text }) => `${kind}:${text}`)];
+    return [line.join(" "), ...outline(feature, `${depth}  `)];
+  });
+}
+
+const expected = [
+  "Größen 1.5 90",
+  "  Read/write - - coverage:bus.kind coverage:bus.x.<a,b> tests:smoke",
+  "Reset - -",
+];
+
+const clean = `Feature,Weight,Goal,Coverage,Tests
+Größen,1.5,90,,
+Größen / Read/write,,,"bus.kind, bus.x.<a,b>",smoke
+Reset,,,,
+`;
+
+const semicolons = `Feature;Weight;Goal;Coverage;Tests
+Größen;1,5;90 %;;
+Größen / Read/write;;;bus.kind, bus.x.<a,b>;smoke
+Reset;;;;
+`;
+
+describe("a plan from a spreadsheet", () => {
+  it.each<[string, string | Uint8Array]>([
+    ["as it should be", clean],
+    ["with a byte-order mark and Windows line ends", `\ufeff${clean.replaceAll("\n", "\r\n")}`],
+    ["with old Mac line ends and split accents", clean.replaceAll("\n", "\r").normalize("NFD")],
+    ["as UTF-16 with tabs", Buffer.from(`\ufeff${semicolons.replaceAll(";", "\t")}`, "utf16le")],
+    ["as big-endian UTF-16 with no mark", Buffer.from(clean, "utf16le").swap16()],
+    ["with semicolons, decimal commas and percent signs", semicolons],
+    ["with Excel's separator line", `sep=;\n${semicolons}`],
+    ["with title rows", `The 5" bus: features, tests,,,\n,,,,\n${clean}`],
+    ["with empty rows and an empty first column", clean.replace(/^(?=.)/gm, "\n,,,,,\n,")],
+    [
+      "with other case and spaces",
+      clean.replace("Feature,Weight", " FEATURE , weight").replace("Größen /", "größen /"),
+    ],
+    ["with its header repeated", clean.replace("Reset", `${clean.split("\n")[0]}\nReset`)],
+    [
+      "with merged cells",
+      clean.replace(`"bus.kind, bus.x.<a,b>",smoke`, `bus.kind,\n,,,"bus.x.<a,b>",smoke`),
+    ],
+    ["with line breaks in a cell", clean.replace("bus.kind, ", "bus.kind\n")],
+  ])("reads the same %s", (_, content) => {
+    expect(outline(read("plan.csv", content))).toEqual(expected);
+  });
+
+  it("does not guess a code page, but reads one that it is told", () => {
+    const bytes = Buffer.from(clean, "latin1");
+    expect(() => read("plan.csv", bytes)).toThrow(
+      /plan\.csv:2: this is not UTF-8 text.*--plan-encoding/,
+    );
+    expect(outline(read("plan.csv", bytes, "windows-1252"))).toEqual(expected);
+    expect(() => read("plan.csv", bytes, "klingon")).toThrow(`"klingon" is not an encoding`);
+  });
+
+  it("says which columns it passes over", () => {
+    const { notes } = read("plan.csv", "Owner,Feature,Tests\nme,A,smoke");
+    expect(notes).toEqual([expect.stringMatching(/:1: these columns are not read: "Owner"/)]);
+  });
+
+  it.each([
+    ["Name,Coverage\nA,b", /no header row/],
+    ["Feature,Tests\n", /:1: the plan has no features/],
+    ["Feature,Wieght,Tests\nA,2,b", /:1: unknown column "Wieght"\. Did you mean "weight"/],
+    ["Feature,Tests,Test\nA,a,b", /"Test" is a second tests column/],
+    ["Title\n\nFeature,Tests\n,b", /:4: the first row names no feature/],
+    ["Feature,Tests\nA,b,c", /:2: "c" is beyond the last column/],
+    [`Feature,Tests\n"A\nA",b\nB,"b\nC,c`, /:4: this row has a quote that is not closed/],
+    ["Feature,Goal,Tests\nA,0.9,b", /the goal "0.9" is unclear\. Write 90% or 0.9%/],
+    ["Feature,Goal,Tests\nA,120,b", /more than 100%/],
+    ["Feature,Weight,Tests\nA,-1,b", /must be a number from 0 up, not "-1"/],
+    ["Feature;Weight;Tests\nA;1.500;b", /a decimal mark or a thousands separator/],
+    ["Feature,Weight,Tests\nA,1,b\nA,2,c", /:3: "A" already has the weight 1/],
+    ["PK\x03\x04", /is a workbook, not text/],
+  ])("refuses %j and names the cause", (content, message) => {
+    expect(() => read("plan.csv", content)).toThrow(message);
+  });
+});
+
+describe("a plan in YAML", () => {
+  it("reads the same as the sheet", () => {
+    const plan = read(
+      "plan.yaml",
+      `Title: Bus
+features:
+  - name: Größen
+    weight: 1.5
+    goal: 90%
+    features:
+      - { name: Read/write, coverage: [bus.kind, "bus.x.<a,b>"], tests: smoke }
+  - name: Reset
+    tests:`,
+    );
+    expect([plan.name, ...outline(plan)]).toEqual(["Bus", ...expected]);
+  });
+
+  it.each([
+    ["", /the file is empty/],
+    ["title: x", /the plan has no "features"/],
+    ["features:\n  - weight: 2", /:2: this feature has no "name"/],
+    [
+      "features:\n  - name: A\n    covrage: b",
+      /:3: unknown key "covrage"\. Did you mean "coverage"/,
+    ],
+    ["features:\n  - name: A\n  - name: A", /:3: there is already a feature "A"/],
+    ["features: &all\n  - name: A\n    features: *all", /:3: \*all is not a usable alias/],
+    ["features:\n\t- name: A", /:2: this is not valid YAML: Tabs/],
+  ])("refuses %j and names the cause", (content, message) => {
+    expect(() => read("plan.yaml", content)).toThrow(message);
+  });
+});
