@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { writeFileAtomic } from "../atomic-file.ts";
 import { CoverageFileError } from "../errors.ts";
+import { oneLine } from "../reports/table.ts";
 import { modelText } from "./canonical.ts";
 import { FORMAT_VERSION, type CoverageDatabase, type GroupRecord } from "./format.ts";
 import { Damage } from "./shape.ts";
@@ -32,7 +33,8 @@ export function parseCoverage(text: string, source = "The text"): CoverageDataba
     return checkDatabase(data);
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof Damage)) throw error;
-    const fault = error instanceof Damage ? error.describe() : `it is not JSON (${error.message})`;
+    const fault =
+      error instanceof Damage ? error.describe() : `it is not JSON (${oneLine(error.message)})`;
     throw new CoverageFileError(
       `${source} is damaged: ${text.trim() === "" ? "it is empty" : fault}. ` +
         `Leave it out, or run its test again.`,

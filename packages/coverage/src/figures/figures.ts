@@ -4,7 +4,7 @@ import type { CoverageDatabase, GroupModel } from "../database/format.ts";
 import type { GroupRecord, InstanceRecord } from "../database/format.ts";
 import { Union } from "../database/union.ts";
 import { findByName } from "../find-by-name.ts";
-import { itemScore, meanScore } from "./formula.ts";
+import { itemScore, meanScore, totalOf } from "./formula.ts";
 import { crossFigures, pointFigures } from "./items.ts";
 import type { CoverageFigures, CrossFigures, GroupFigures, Hole } from "./types.ts";
 import type { InstanceFigures, PointFigures, TypeFigures } from "./types.ts";
@@ -18,12 +18,11 @@ export interface InstancePart extends InstanceRecord {
 export function coverageFigures(database: CoverageDatabase): CoverageFigures {
   const records = recordsByType(database);
   const types = records.map(typeFigures);
-  const total = meanScore(types, 1);
   const differences = records
     .flatMap(partsByInstance)
     .flatMap((parts) => modelDifferences(parts.map(({ model }) => model)));
   return {
-    coverage: total.isEmpty ? 100 : total.coverage,
+    coverage: totalOf(types),
     passed: database.runs.every((run) => run.passed),
     runs: database.runs,
     types,

@@ -8,12 +8,13 @@ function emptyScore(weight: number): Score {
   return { coverage: weight === 0 ? 100 : 0, weight, isEmpty: true };
 }
 
-export function itemScore(item: {
+export interface ItemProgress {
   coveredBins: number;
-  countedBins: number;
-  weight: number;
-}): Score {
-  const { coveredBins, countedBins, weight } = item;
+  readonly countedBins: number;
+  readonly weight: number;
+}
+
+export function itemScore({ coveredBins, countedBins, weight }: ItemProgress): Score {
   if (countedBins === 0) return emptyScore(weight);
   return { coverage: (100 * coveredBins) / countedBins, weight, isEmpty: false };
 }
@@ -27,6 +28,11 @@ export function meanScore(parts: readonly Score[], weight: number): Score {
     weights += part.weight;
   }
   return weights === 0 ? emptyScore(weight) : { coverage: sum / weights, weight, isEmpty: false };
+}
+
+export function totalOf(types: readonly Score[]): number {
+  const { isEmpty, coverage } = meanScore(types, 1);
+  return isEmpty ? 100 : coverage;
 }
 
 /** Two decimals and a percent sign. Only a full figure reads 100.00%, and only 0 reads 0.00%. */

@@ -47,20 +47,4 @@ export class Counters {
     }
     return Uint32Array.from(pairs);
   }
-
-  /** The groups of `whole`, with the hits that `totals` gives in place of their own. */
-  unpack(whole: CoverageDatabase, totals: Float64Array): CoverageDatabase {
-    const groups = whole.groups.map(({ model, instances }) => ({
-      model,
-      instances: instances.map(({ name, weight }) => {
-        const hits = this.of(model, name).slots.map((slots) =>
-          Array.from(slots, ([slot, counter]) => [slot, totals[counter]!] as const)
-            .filter(([, count]) => count > 0)
-            .sort((a, b) => a[0] - b[0]),
-        );
-        return { name, weight, hits };
-      }),
-    }));
-    return { ...whole, runs: [], groups };
-  }
 }

@@ -1,7 +1,6 @@
 import { compareRuns } from "../database/canonical.ts";
 import type { CoverageDatabase, RunRecord } from "../database/format.ts";
 import { CoverageMerger } from "../database/merger.ts";
-import { coverageFigures } from "../figures/figures.ts";
 import { Counters } from "./counters.ts";
 import { addOffer, chooseOffers, type Offer } from "./set-cover.ts";
 import { Targets, type Target } from "./targets.ts";
@@ -65,23 +64,18 @@ export class CoverageRanker<S = string> {
 
   /** Ties go to the first by test name and seed, so the order of adding makes no difference. */
   rank(): Ranking<S> {
-    const whole = this.merged();
-    const targets = new Targets(whole, this.#counters);
+    const targets = new Targets(this.merged(), this.#counters);
     const candidates = this.#candidates.toSorted(compareCandidates);
     const offers = candidates.map(({ packed }) => targets.offerOf(packed));
     const needs = targets.list.map(({ need }) => need);
 
     const left = Float64Array.from(needs);
-    const totals = new Float64Array(this.#counters.size);
-    const total = (): number => coverageFigures(this.#counters.unpack(whole, totals)).coverage;
-    let coverage = total();
+    let coverage = targets.coverage();
     const picks = chooseOffers(offers, needs).map((index) => {
-      const { source, runs, packed } = candidates[index]!;
-      const added = describeOffer(offers[index]!, targets.list, left);
-      addOffer(left, offers[index]!, -1);
-      addOffer(totals, packed, 1);
+      const { source, runs } = candidates[index]!;
+      const added = takeOffer(offers[index]!, targets.list, left);
       const before = coverage;
-      coverage = total();
+      coverage = targets.coverage();
       return { source, runs, coverage, gain: coverage - before, ...added };
     });
     return { picks, candidates: candidates.length, coverage };
@@ -92,7 +86,8 @@ function compareCandidates<S>({ runs: [a] }: Candidate<S>, { runs: [b] }: Candid
   return a && b ? compareRuns(a, b) : Number(!a) - Number(!b);
 }
 
-function describeOffer(offer: Offer, targets: readonly Target[], left: Float64Array) {
+/** Counts an offer against what is `left` and toward its items, and says what it added. */
+function takeOffer(offer: Offer, targets: readonly Target[], left: Float64Array) {
   const completed: Target[] = [];
   let advancedBins = 0;
   for (let i = 0; i < offer.length; i += 2) {
@@ -101,6 +96,8 @@ function describeOffer(offer: Offer, targets: readonly Target[], left: Float64Ar
     else if (missing > 0) completed.push(targets[offer[i]!]!);
   }
   const bins = completed.filter(({ kind }) => kind === "bin");
+  addOffer(left, offer, -1);
+  for (const { item } of bins) item!.coveredBins++;
   return {
     newBins: bins.length,
     advancedBins,

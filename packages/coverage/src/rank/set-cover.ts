@@ -26,7 +26,7 @@ function greedy(offers: readonly Offer[], pool: number[], needs: readonly number
   for (;;) {
     let best = { index: -1, gain: 0 };
     for (const candidate of candidates) {
-      if (candidate.gain < best.gain) break;
+      if (byGain(candidate, best) > 0) break;
       candidate.gain = gainOf(offers[candidate.index]!);
       if (byGain(candidate, best) < 0) best = candidate;
     }

@@ -1,8 +1,15 @@
 import { getOrAdd } from "../database/canonical.ts";
 import type { CoverageDatabase, GroupModel, GroupRecord, ItemModel } from "../database/format.ts";
-import { Grid } from "../database/slots.ts";
+import { countedTotal, Grid } from "../database/slots.ts";
 import { Union } from "../database/union.ts";
 import { partsByInstance, recordsByType, type InstancePart } from "../figures/figures.ts";
+import {
+  itemScore,
+  meanScore,
+  totalOf,
+  type ItemProgress,
+  type Score,
+} from "../figures/formula.ts";
 import type { Counters } from "./counters.ts";
 import type { Offer } from "./set-cover.ts";
 
@@ -11,6 +18,8 @@ export interface Target {
   /** A `model` target keeps an instance or a version of a model, whose bins are in the figures. */
   readonly kind: "bin" | "assertion" | "model";
   readonly need: number;
+  /** The point or cross of a bin. */
+  readonly item?: ItemProgress;
   name(): string;
 }
 
@@ -20,11 +29,12 @@ export class Targets {
   readonly #counters: Counters;
   readonly #targetOf: Int32Array;
   readonly #amounts: Float64Array;
+  readonly #typeScores: readonly (() => Score)[];
 
   constructor(whole: CoverageDatabase, counters: Counters) {
     this.#counters = counters;
     this.#targetOf = new Int32Array(counters.size).fill(-1);
-    for (const records of recordsByType(whole)) this.#addType(records);
+    this.#typeScores = recordsByType(whole).map((records) => this.#addType(records));
     for (const [name, counter] of counters.assertions) {
       this.#targetOf[counter] = this.#add({ kind: "assertion", need: 1, name: () => name });
     }
@@ -50,17 +60,41 @@ export class Targets {
     return offer;
   }
 
-  #addType(records: readonly GroupRecord[]): void {
+  /** The total, as the targets' items have it now. It costs nothing for each bin. */
+  coverage(): number {
+    return totalOf(this.#typeScores.map((score) => score()));
+  }
+
+  #addType(records: readonly GroupRecord[]): () => Score {
     const { name } = records[0]!.model;
+    const weight = Math.max(...records.map(({ model }) => model.weight));
     const instances = partsByInstance(records);
-    if (records.some(({ model }) => model.mergeInstances)) this.#addScope(name, instances.flat());
-    else for (const parts of instances) this.#addScope(`${name}[${parts[0]!.name}]`, parts);
+    if (records.some(({ model }) => model.mergeInstances)) {
+      return this.#addScope(name, instances.flat(), weight);
+    }
+    const scores = instances.map((parts) =>
+      this.#addScope(
+        `${name}[${parts[0]!.name}]`,
+        parts,
+        Math.max(...parts.map((it) => it.weight)),
+      ),
+    );
+    return () =>
+      meanScore(
+        scores.map((score) => score()),
+        weight,
+      );
   }
 
   /** Adds the targets of instances whose hits count together. */
-  #addScope(scope: string, parts: readonly InstancePart[]): void {
+  #addScope(scope: string, parts: readonly InstancePart[], weight: number): () => Score {
     const union = new Union([...new Set(parts.map(({ model }) => model))]);
     const tallies = union.sum(parts);
+    const progress = union.model.items.map((item) => ({
+      coveredBins: 0,
+      countedBins: countedTotal(item),
+      weight: item.weight,
+    }));
     const modelTargets = new Map<GroupModel, number>();
     const binTargets = union.model.items.map(() => new Map<number, number>());
     for (const { model, name } of parts) {
@@ -76,11 +110,12 @@ export class Targets {
           if (tallies[place.item]!.get(slot) < item.atLeast) continue;
           const name = (): string => `${scope}.${item.name}.${binName(union.model, item, slot)}`;
           this.#targetOf[counter] = getOrAdd(binTargets[place.item]!, slot, () =>
-            this.#add({ kind: "bin", need: item.atLeast, name }),
+            this.#add({ kind: "bin", need: item.atLeast, item: progress[place.item], name }),
           );
         }
       });
     }
+    return () => meanScore(progress.map(itemScore), weight);
   }
 
   #add(target: Target): number {
