@@ -6,6 +6,7 @@ import { overrides, subtree, treeNode, type Tree } from "../components/tree.ts";
 import { printTopologyOf } from "../components/topology.ts";
 import { checkCommandLinePaths } from "../config/usage.ts";
 import { callInstant, callTask } from "./call.ts";
+import { warnOfMisnamedMethods } from "./misnamed.ts";
 import { phaseEnds } from "./phase-end.ts";
 import type { Phase } from "./phase.ts";
 import { isStandardPhase, schedules, type Schedule } from "./schedule.ts";
@@ -110,6 +111,7 @@ export class Phaser {
 
   #closeElaboration(): void {
     checkCommandLinePaths(this.#root);
+    warnOfMisnamedMethods(this.#root, this.#schedule.phases);
     if (getReportServer(this.#simulation).hasFailed) {
       this.#root.reportFatal("ovm", "elaboration errors");
     } else if (this.#tree.printsTopology) {
