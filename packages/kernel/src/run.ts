@@ -16,8 +16,8 @@ export interface RunAsyncOptions extends RunOptions {
   /** Ends the run between two time steps, as for Ctrl-C. An `AbortSignal` fits. */
   signal?: { readonly aborted: boolean };
   /**
-   * Wraps each synchronous stretch of the run. A host can break a process that never waits by
-   * throwing from it, and the error then names that process.
+   * Wraps each synchronous stretch of the run, so that a host can break into a process that never
+   * waits. If it throws after aborting `signal`, the run is aborted and that process is lost.
    */
   guard?: <T>(stretch: () => T) => T;
 }
@@ -90,7 +90,7 @@ export class Run {
 
     scheduler.isAsync = true;
     while (!signal?.aborted) {
-      const pause = this.#stretch(() => guard(advance));
+      const pause = this.#stretch(() => guard(advance), signal);
       if (pause === "promise") await this.#settlePromises(signal);
       else if (pause !== "slice") return this.#finish(pause);
       if (Date.now() < deadline) continue;
@@ -113,7 +113,7 @@ export class Run {
     for (const { queue } of promises.splice(0)) queue.wakeAll();
   }
 
-  #stretch(body: () => Pause): Pause {
+  #stretch(body: () => Pause, signal?: RunAsyncOptions["signal"]): Pause {
     const scheduler = this.#scheduler;
     return scheduler.simulation.enter(() => {
       context.process = undefined;
@@ -121,6 +121,11 @@ export class Run {
         return body();
       } catch (error) {
         const process = scheduler.runningProcess;
+        if (signal?.aborted) {
+          scheduler.ledger.latest = undefined;
+          if (process !== undefined) scheduler.loseProcess(process, new Unwind());
+          return "slice";
+        }
         if (process !== undefined) scheduler.loseProcess(process, error);
         else if (!(error instanceof Unwind)) scheduler.fail(error);
         return "ended";

@@ -1,0 +1,26 @@
+import type { Command } from "commander";
+
+export interface Subcommand {
+  readonly summary: string;
+  /** Gives the function that adds its arguments, options and action. Only the one in use is loaded. */
+  readonly load: () => Promise<(command: Command) => void>;
+}
+
+export const subcommands: Readonly<Record<string, Subcommand>> = {
+  run: {
+    summary: "run one test of a bench",
+    load: async () => (await import("./run.ts")).defineRun,
+  },
+  list: {
+    summary: "list a bench's tests, the default first",
+    load: async () => (await import("./list.ts")).defineList,
+  },
+  types: {
+    summary: "write the types of a design's ports",
+    load: async () => (await import("./types.ts")).defineTypes,
+  },
+  doctor: {
+    summary: "say which simulators are installed, and how to get the others",
+    load: async () => (await import("./doctor.ts")).defineDoctor,
+  },
+};

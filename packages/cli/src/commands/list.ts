@@ -1,0 +1,9 @@
+import type { Command } from "commander";
+import { testNames } from "../bench.ts";
+import { loadBench } from "../load-bench.ts";
+
+export function defineList(command: Command): void {
+  command.argument("<BENCH>", "the bench file").action(async (benchFile: string) => {
+    console.log(testNames(await loadBench(benchFile)).join("\n"));
+  });
+}

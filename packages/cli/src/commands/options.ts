@@ -1,0 +1,32 @@
+import { InvalidArgumentError, Option } from "commander";
+
+export function parseWholeNumber(text: string): number {
+  if (/^(\d+|0x[\da-f]+)$/i.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
+  throw new InvalidArgumentError("Give a whole number from 0 to 2^53 - 1.");
+}
+
+/** Collects a repeated `NAME=VALUE` option. Of two with one name, the later counts. */
+function assignment(flags: string, description: string): Option {
+  return new Option(flags, `${description} (repeatable)`).argParser(
+    (text, earlier: Record<string, string> = {}) => {
+      const [, name, value = ""] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+      if (name === undefined) throw new InvalidArgumentError(`Write ${/<(.*)>/.exec(flags)![1]}.`);
+      const others = Object.entries(earlier).filter(([other]) => other !== name);
+      return Object.fromEntries([...others, [name, value]]);
+    },
+  );
+}
+
+export const simOption = (): Option =>
+  new Option("--sim <NAME>", "model, verilator, icarus or ghdl (default: the bench's choice)");
+
+export const setOption = (): Option =>
+  assignment("--set <PATH.FIELD=VALUE>", "configure components, outranking the test");
+
+export const paramOption = (): Option =>
+  assignment("--param <NAME=VALUE>", "override a parameter of the design");
+
+/** Builds report to standard error, so that a run's log is the same with or without one. */
+export function showProgress(message: string): void {
+  console.error(`ovm: ${message}`);
+}

@@ -1,0 +1,94 @@
+import { randomInt } from "node:crypto";
+import { join } from "node:path";
+import { parseVerbosity } from "@ovm-ts/reporting";
+import { InvalidArgumentError, type Command } from "commander";
+import { UsageError } from "../errors.ts";
+import { catchInterrupts } from "../interrupt.ts";
+import { loadBench } from "../load-bench.ts";
+import { runBench } from "../run-bench.ts";
+import { clearRunFiles } from "../run-files.ts";
+import { paramOption, parseWholeNumber, setOption, showProgress, simOption } from "./options.ts";
+
+interface Flags {
+  test?: string;
+  seed: number;
+  sim?: string;
+  verbosity?: number;
+  set?: Record<string, string>;
+  param?: Record<string, string>;
+  waves?: boolean;
+  out: string;
+  timeout?: number;
+  assertOff?: string[];
+  traceConfig?: boolean;
+  traceWaits?: boolean;
+}
+
+function parseSeed(text: string): number {
+  return text === "random" ? randomInt(2 ** 31) : parseWholeNumber(text);
+}
+
+function parseLevel(text: string): number {
+  const level = parseVerbosity(text);
+  if (level !== undefined) return level;
+  throw new InvalidArgumentError("Give NONE, LOW, MEDIUM, HIGH, FULL, DEBUG or a positive number.");
+}
+
+function parseTime(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError("Give a positive number, in the bench's time unit.");
+}
+
+async function run(benchFile: string, plusargs: string[], flags: Flags): Promise<void> {
+  const { sim: simulator, set: settings, param: parameters, out: outDir, ...rest } = flags;
+  const stray = plusargs.find((word) => !/^\+[^=]/.test(word));
+  if (stray !== undefined) {
+    throw new UsageError(
+      `"${stray}" is neither an option nor a +plusarg. To choose a test, use --test.`,
+    );
+  }
+  clearRunFiles(outDir);
+  const bench = await loadBench(benchFile);
+  const result = await runBench(bench, {
+    ...rest,
+    ...{ simulator, settings, parameters, outDir, plusargs },
+    ...catchInterrupts(),
+    onProgress: showProgress,
+  });
+
+  const { test, seed, time, timeUnit } = result;
+  const verdict = result.passed ? "PASSED" : result.interrupted ? "INTERRUPTED" : "FAILED";
+  console.log(
+    `\n${verdict}: ${test}, seed ${seed}, on ${result.simulator}, at ${time} ${timeUnit}`,
+  );
+  if (flags.waves) console.log(`Waves: ${join(outDir, "waves.vcd")}`);
+  if (!result.passed) console.log(`Replay: ${result.replay}`);
+  process.exitCode = result.passed ? 0 : 1;
+}
+
+export function defineRun(command: Command): void {
+  command
+    .argument("<BENCH>", "the bench file, in TypeScript or JavaScript")
+    .argument("[+PLUSARG...]", "for the test and the RTL; +OVM_TESTNAME= and +OVM_VERBOSITY= work")
+    .option("--test <NAME>", "the test to run (default: the bench's first)")
+    .option("--seed <N>", 'the seed, or "random"', parseSeed, 1)
+    .addOption(simOption())
+    .option("--verbosity <LEVEL>", "NONE, LOW, MEDIUM, HIGH, FULL, DEBUG or a number", parseLevel)
+    .addOption(setOption())
+    .addOption(paramOption())
+    .option("--waves", "write waves.vcd, transactions.json and, for RTL, design.vcd")
+    .option("--out <DIR>", "where result.json, coverage.json and waves go", "ovm-out")
+    .option(
+      "--timeout <TIME>",
+      "fail after this much simulated time, in the bench's unit",
+      parseTime,
+    )
+    .option(
+      "--assert-off <GLOB>",
+      "switch off assertions by name, ID or scope (repeatable)",
+      (glob, earlier: string[] = []) => [...earlier, glob],
+    )
+    .option("--trace-config", "report which setting wins at each use of the configuration")
+    .option("--trace-waits", "record the source line of every wait, to find a dropped one (slow)")
+    .action(run);
+}

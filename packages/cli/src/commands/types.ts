@@ -1,0 +1,34 @@
+import { dirname, join } from "node:path";
+import { writeFileAtomic } from "@ovm-ts/coverage";
+import { portListSource } from "@ovm-ts/hdl";
+import type { Command } from "commander";
+import { defaultRtlSimulator, prepareDesign } from "../design.ts";
+import { UsageError } from "../errors.ts";
+import { loadBench } from "../load-bench.ts";
+import { paramOption, showProgress, simOption } from "./options.ts";
+
+interface Flags {
+  sim?: string;
+  param?: Record<string, string>;
+  out?: string;
+}
+
+async function types(benchFile: string, flags: Flags): Promise<void> {
+  const bench = await loadBench(benchFile);
+  const { sim: simulator = defaultRtlSimulator(bench), param: parameters } = flags;
+  const { built } = await prepareDesign(bench, { simulator, parameters, onProgress: showProgress });
+  if (built === undefined)
+    throw new UsageError("Ports are read from RTL. Choose a simulator with --sim.");
+  const out = flags.out ?? join(dirname(benchFile), "ports.ts");
+  writeFileAtomic(out, portListSource(built.top, built.portList));
+  console.log(`Wrote the ${Object.keys(built.portList).length} ports of ${built.top} to ${out}.`);
+}
+
+export function defineTypes(command: Command): void {
+  command
+    .argument("<BENCH>", "the bench file that names the RTL")
+    .addOption(simOption())
+    .addOption(paramOption())
+    .option("--out <FILE>", "the module to write (default: ports.ts beside the bench)")
+    .action(types);
+}

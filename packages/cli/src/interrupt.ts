@@ -1,0 +1,33 @@
+import { Script } from "node:vm";
+import { tryCurrentProcess, type RunAsyncOptions } from "@ovm-ts/kernel";
+import { display } from "@ovm-ts/reporting";
+
+const SLOT = "ovm-ts.stretch";
+
+/**
+ * Turns Ctrl-C into an orderly end of the run, with its report and its files.
+ *
+ * A signal handler alone would never get its turn against a process that loops without waiting, so
+ * each stretch of simulation runs in a script that the signal can break.
+ */
+export function catchInterrupts(): Required<Pick<RunAsyncOptions, "signal" | "guard">> {
+  const controller = new AbortController();
+  process.on("SIGINT", () => (controller.signal.aborted ? process.exit(1) : controller.abort()));
+
+  const script = new Script(`globalThis[Symbol.for("${SLOT}")]()`, { filename: "node:ovm" });
+  const guard = <T>(stretch: () => T): T => {
+    Reflect.set(globalThis, Symbol.for(SLOT), stretch);
+    try {
+      return script.runInThisContext({ breakOnSigint: true, displayErrors: false }) as T;
+    } catch (error) {
+      if ((error as { code?: string } | null)?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED") {
+        controller.abort();
+        const running = tryCurrentProcess();
+        if (running !== undefined)
+          display(`Interrupted while process ${running.name} was running.`);
+      }
+      throw error;
+    }
+  };
+  return { signal: controller.signal, guard };
+}

@@ -1,0 +1,46 @@
+import { isAbsolute, relative } from "node:path";
+
+/** The parts of a run that decide what happens in it. */
+export interface Replayable {
+  test: string;
+  seed: number;
+  simulator: string;
+  settings?: Readonly<Record<string, string>>;
+  parameters?: Readonly<Record<string, string>>;
+  plusargs?: readonly string[];
+  assertOff?: readonly string[];
+  timeout?: number;
+}
+
+export function assignments(values: Readonly<Record<string, string>> = {}): string[] {
+  return Object.entries(values).map(([name, value]) => `${name}=${value}`);
+}
+
+function quote(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+/** A path as the user would type it from the working folder. */
+export function typedPath(file: string): string {
+  const path = relative(process.cwd(), file);
+  return path.startsWith("..") || path.startsWith("-") || isAbsolute(path) ? file : path || ".";
+}
+
+/** The shell command that makes the same run again. */
+export function replayCommand(benchFile: string, run: Replayable): string {
+  const repeated = (flag: string, values: readonly string[] = []): string[] =>
+    values.flatMap((value) => [flag, value]);
+  return [
+    // Started through a package manager, `ovm` is probably not on the user's own PATH.
+    ...(process.env.npm_execpath === undefined ? [] : ["npx"]),
+    ...["ovm", "run", typedPath(benchFile)],
+    ...["--test", run.test, "--seed", String(run.seed), "--sim", run.simulator],
+    ...repeated("--set", assignments(run.settings)),
+    ...repeated("--param", assignments(run.parameters)),
+    ...repeated("--assert-off", run.assertOff),
+    ...(run.timeout === undefined ? [] : ["--timeout", String(run.timeout)]),
+    ...(run.plusargs ?? []),
+  ]
+    .map(quote)
+    .join(" ");
+}
