@@ -1,0 +1,213 @@
+import { WaitQueue } from "@ovm-ts/kernel";
+import type { SequencerBase } from "../sequencer-base.ts";
+import type { Activity } from "./activity.ts";
+import { Lottery, type ArbitrationMode } from "./lottery.ts";
+import { RequestList } from "./request-list.ts";
+import type { Request } from "./request.ts";
+
+const MAX_DESCRIBED = 5;
+
+/** One sequencer's queue of requests, its locks, and the choice of who goes next. */
+export class Arbiter {
+  readonly host: SequencerBase;
+  /** Wakes drivers when the queue, the locks or the grant change. */
+  readonly changed = new WaitQueue(() => this.#describeWait());
+  /** The request that won the last arbitration, until its item is done. */
+  granted: Request | undefined = undefined;
+  /** The locks and grabs that are held, oldest first. Each holder is within the one before. */
+  readonly holds: Request[] = [];
+  /** 0 if a driver pulls its items; one more than the sequencer of a sequence that does. */
+  layer = 0;
+
+  readonly #queue = new RequestList();
+  /** The queued items whose sequences have an `isRelevant` to ask. */
+  readonly #conditional = new Set<Request>();
+  #mode: ArbitrationMode = "FIFO";
+  #lottery: Lottery | undefined = undefined;
+  #queuedLocks = 0;
+
+  constructor(host: SequencerBase) {
+    this.host = host;
+  }
+
+  get mode(): ArbitrationMode {
+    return this.#mode;
+  }
+
+  set mode(mode: ArbitrationMode) {
+    this.#mode = mode;
+    this.#lottery = mode === "FIFO" || mode === "USER" ? undefined : new Lottery(mode);
+    for (const request of this.queued) if (request.kind === "item") this.#lottery?.add(request);
+  }
+
+  get queued(): Request[] {
+    return this.#queue.toArray();
+  }
+
+  submit(request: Request): void {
+    if (request.kind === "grab") this.#queue.prepend(request);
+    else this.#queue.append(request);
+    if (request.kind !== "item") {
+      this.#queuedLocks++;
+    } else {
+      this.#lottery?.add(request);
+      if (request.activity.isConditional) this.#conditional.add(request);
+    }
+    this.#noteChange();
+  }
+
+  /** Ends a request at whatever stage it has reached, and lets the others go on. */
+  withdraw(request: Request): void {
+    if (request.stage === "closed") return;
+    if (request.stage === "queued") this.#dequeue(request);
+    else if (request === this.granted) this.granted = undefined;
+    else this.holds.splice(this.holds.indexOf(request), 1);
+    request.stage = "closed";
+    request.requester.remove(request);
+    request.requester.changed.wakeAll();
+    this.#noteChange();
+  }
+
+  /** Chooses among the eligible items, if there are any. The winner is not woken. */
+  arbitrate(): Request | undefined {
+    this.#grantLocks();
+    const winner = this.#choose();
+    if (winner === undefined) return undefined;
+    this.#dequeue(winner);
+    winner.stage = "granted";
+    this.granted = winner;
+    this.#noteChange();
+    return winner;
+  }
+
+  /** The latest holder that locks `activity` out. */
+  blockerOf(activity: Activity): Activity | undefined {
+    return this.holds.findLast((hold) => !activity.isWithin(hold.activity))?.activity;
+  }
+
+  /** The queued items that are not locked out, relevant or not, oldest first. */
+  unblockedItems(): Request[] {
+    return this.#unblocked().filter((request) => request.kind === "item");
+  }
+
+  /** Whether an item that is not eligible now may become so with no change to queue or locks. */
+  get hasConditionalItems(): boolean {
+    return this.#conditional.size > 0;
+  }
+
+  oldestEligible(): Request | undefined {
+    if (this.holds.length > 0) return this.#unblocked().find(isEligibleItem);
+    let request = this.#queue.first;
+    while (request !== undefined && !isEligibleItem(request)) request = request.next;
+    return request;
+  }
+
+  /** Who holds it and who waits for it, for the report of a hang. */
+  describe(): string[] {
+    const { holds, granted, queued } = this;
+    const waiting = queued.slice(0, MAX_DESCRIBED).map((request) => {
+      const isPassedOver = request.kind === "item" && !request.activity.isRelevant();
+      const remark = this.blockerOf(request.activity)
+        ? " (locked out)"
+        : isPassedOver
+          ? " (not relevant)"
+          : "";
+      return `${request.sequence.fullName} waits for a ${request.kind === "item" ? "grant" : request.kind}${remark}`;
+    });
+    return [
+      ...holds.map(({ sequence, kind }) => `${sequence.fullName} holds a ${kind}`),
+      ...(granted?.stage === "granted"
+        ? [`${granted.sequence.fullName} has the grant, and has not sent its item`]
+        : []),
+      ...waiting,
+      ...(queued.length > MAX_DESCRIBED
+        ? [`${queued.length - MAX_DESCRIBED} more requests wait`]
+        : []),
+    ];
+  }
+
+  #choose(): Request | undefined {
+    if (this.#mode === "FIFO") return this.oldestEligible();
+    const lottery = this.#lottery;
+    if (lottery !== undefined && this.holds.length === 0) {
+      if (this.hasConditionalItems) {
+        for (const request of this.#conditional) {
+          lottery.setEligible(request, request.activity.isRelevant());
+        }
+      }
+      return lottery.pick(this.host.random);
+    }
+    const eligible = this.#unblocked().filter(isEligibleItem);
+    if (eligible.length === 0) return undefined;
+    return lottery?.pickAmong(eligible, this.host.random) ?? this.#askUser(eligible);
+  }
+
+  #askUser(eligible: readonly Request[]): Request {
+    const answer = this.host.userPriorityArbitration([...eligible]);
+    const winner = eligible.find((request) => request === answer);
+    if (winner !== undefined) return winner;
+    this.host.reportFatal(
+      "SQRUSRARB",
+      `userPriorityArbitration() must return one of the ${eligible.length} requests it is given, ` +
+        `but it returned ${String(answer)}.`,
+    );
+    return eligible[0]!;
+  }
+
+  /** Under a lock this starts from the holder, so that those who are locked out cost nothing. */
+  #unblocked(): Request[] {
+    const holder = this.holds.at(-1)?.activity;
+    if (holder === undefined) return this.queued;
+    return holder
+      .requestsWithin()
+      .filter((request) => request.arbiter === this && request.stage === "queued")
+      .sort((a, b) => a.order - b.order);
+  }
+
+  #noteChange(): void {
+    this.#grantLocks();
+    this.changed.wakeAll();
+  }
+
+  #grantLocks(): void {
+    while (this.#queuedLocks > 0) {
+      const request = this.#frontRunner();
+      if (request === undefined || request.kind === "item") return;
+      this.#dequeue(request);
+      request.stage = "granted";
+      this.holds.push(request);
+      request.requester.changed.wakeAll();
+    }
+  }
+
+  /** The oldest request of any kind that could be granted now. */
+  #frontRunner(): Request | undefined {
+    if (this.holds.length > 0) return this.#unblocked().find(isContender);
+    let request = this.#queue.first;
+    while (request !== undefined && !isContender(request)) request = request.next;
+    return request;
+  }
+
+  #dequeue(request: Request): void {
+    this.#queue.remove(request);
+    if (request.kind !== "item") {
+      this.#queuedLocks--;
+    } else {
+      this.#lottery?.remove(request);
+      if (this.hasConditionalItems) this.#conditional.delete(request);
+    }
+  }
+
+  #describeWait(): string {
+    const sender = this.granted?.sequence.fullName;
+    return `an item from ${this.host.fullName}${sender ? `, which has granted ${sender}` : ""}`;
+  }
+}
+
+function isEligibleItem(request: Request): boolean {
+  return request.kind === "item" && request.activity.isRelevant();
+}
+
+function isContender(request: Request): boolean {
+  return request.kind !== "item" || request.activity.isRelevant();
+}

@@ -1,0 +1,164 @@
+import { currentProcess, othersIdle, type Process, type Task } from "@ovm-ts/kernel";
+import type { SequenceItem } from "../sequence-item.ts";
+import { trySendAtGrant } from "../sending.ts";
+import { activityOf } from "./activity.ts";
+import type { Arbiter } from "./arbiter.ts";
+import { RelevanceWatch } from "./relevance.ts";
+import type { Request } from "./request.ts";
+import { heirOf } from "./requester.ts";
+import { Settling, settling } from "./settling.ts";
+
+type Pull = "getNextItem" | "tryNextItem" | "peek" | "get";
+
+/** The driver's side of a sequencer: asks for arbitration, and keeps track of who has the item. */
+export class Handshake {
+  readonly #arbiter: Arbiter;
+  readonly #relevance: RelevanceWatch;
+  readonly #settling: Settling;
+
+  /** The request whose item a driver has seen and not finished. Its sequence may have died since. */
+  #shown: Request | undefined = undefined;
+  #holder: Process | undefined = undefined;
+  /** The item was taken, not only peeked at. */
+  #isTaken = false;
+
+  #puller: Process | undefined = undefined;
+  /** The sequencer of the sequence that pulls, if this one is an upper layer. */
+  #below: Arbiter | undefined = undefined;
+
+  constructor(arbiter: Arbiter) {
+    this.#arbiter = arbiter;
+    this.#settling = settling.get(arbiter.host.simulation);
+    this.#relevance = new RelevanceWatch(arbiter);
+  }
+
+  get hasBeenAsked(): boolean {
+    return this.#puller !== undefined;
+  }
+
+  get currentItem(): SequenceItem | undefined {
+    return (this.#shown ?? this.#sent)?.item;
+  }
+
+  get #sent(): Request | undefined {
+    const { granted } = this.#arbiter;
+    return granted?.stage === "sent" ? granted : undefined;
+  }
+
+  /** One generator serves every kind of pull, to keep the driver's `yield*` chain short. */
+  *pull(pull: Pull): Task<SequenceItem | undefined> {
+    const arbiter = this.#arbiter;
+    const process = currentProcess("Asking for an item");
+    const isBlocking = pull !== "tryNextItem";
+    const rank = this.#rankFor(process, isBlocking);
+    if (this.#shown !== undefined) this.#reviewShown(pull);
+
+    while (this.#shown === undefined && this.#sent === undefined) {
+      if (isBlocking && arbiter.granted !== undefined) {
+        yield* arbiter.changed.wait();
+        continue;
+      }
+      this.#settling.enter(rank);
+      try {
+        do yield* othersIdle();
+        while (this.#settling.isOutranked(rank));
+      } finally {
+        this.#settling.leave(rank);
+      }
+      if (this.#shown !== undefined || this.#sent !== undefined) break;
+      if (arbiter.granted === undefined && this.#grant(process)) continue;
+      if (!isBlocking) return undefined;
+      yield* arbiter.granted === undefined && arbiter.hasConditionalItems
+        ? this.#relevance.wait()
+        : arbiter.changed.wait();
+    }
+    return this.#show(pull, process);
+  }
+
+  *waitForSequences(): Task {
+    const rank = this.#rankFor(currentProcess("waitForSequences()"), false);
+    do yield* othersIdle();
+    while (this.#settling.isOutranked(rank));
+  }
+
+  hasDoAvailable(): boolean {
+    const arbiter = this.#arbiter;
+    const isGrantKept = arbiter.granted !== undefined && arbiter.granted !== this.#shown;
+    return isGrantKept || arbiter.oldestEligible() !== undefined;
+  }
+
+  itemDone(): void {
+    const request = this.#shown;
+    if (request === undefined) {
+      return this.#arbiter.host.reportFatal(
+        "SQRITEMDONE",
+        "itemDone() was called with no item to finish. Call it once after each getNextItem(), " +
+          "and not after get() or after a tryNextItem() that gave nothing.",
+      );
+    }
+    this.#forgetShown();
+    this.#arbiter.withdraw(request);
+  }
+
+  /** Who owes an `itemDone`, for the report of a hang. */
+  describe(): string[] {
+    const item = this.currentItem?.fullName;
+    if (item === undefined) return [];
+    if (this.#shown === undefined) return [`${item} is ready, and no driver has taken it`];
+    const holder = heirOf(this.#holder!) ?? this.#holder!;
+    return holder.status === "killed"
+      ? [`${holder.name} was killed while it had ${item}, and no driver has asked since`]
+      : [`${holder.name} owes itemDone() for ${item}`];
+  }
+
+  #rankFor(process: Process, isBlocking: boolean): number {
+    if (process !== this.#puller) {
+      this.#puller = process;
+      const below = activityOf(process)?.arbiter;
+      this.#below = below === this.#arbiter ? undefined : below;
+    }
+    const layer = this.#below === undefined ? 0 : this.#below.layer + 1;
+    this.#arbiter.layer = layer;
+    return Settling.rank(layer, isBlocking);
+  }
+
+  #grant(driver: Process): boolean {
+    const winner = this.#arbiter.arbitrate();
+    if (winner === undefined) return false;
+    this.#relevance.noteSuccess();
+    if (!trySendAtGrant(winner, driver)) winner.requester.changed.wakeAll();
+    return true;
+  }
+
+  /**
+   * After a reset, either end of the last hand-over may be dead. A killed driver's item is offered
+   * again. A killed sequence's item is dropped, unless a driver that peeked has yet to `get` it.
+   */
+  #reviewShown(pull: Pull): void {
+    const isAbandoned = heirOf(this.#holder!)?.status === "killed";
+    const wantsNext = this.#isTaken && (pull === "getNextItem" || pull === "tryNextItem");
+    if (isAbandoned || (wantsNext && this.#shown!.stage === "closed")) this.#forgetShown();
+  }
+
+  #show(pull: Pull, process: Process): SequenceItem {
+    const request = (this.#shown ??= this.#sent!);
+    if (pull === "get") {
+      this.itemDone();
+    } else if (!this.#isTaken) {
+      this.#holder = process;
+      this.#isTaken = pull !== "peek";
+    } else if (pull !== "peek") {
+      this.#arbiter.host.reportError(
+        "SQRGNI",
+        `${pull}() was called again before itemDone() for ${request.item!.fullName}, ` +
+          `so it gives the same item. Call itemDone() first, or use get() to hold several items.`,
+      );
+    }
+    return request.item!;
+  }
+
+  #forgetShown(): void {
+    this.#shown = this.#holder = undefined;
+    this.#isTaken = false;
+  }
+}

@@ -1,0 +1,214 @@
+import { fork, othersIdle, SimulationLocal, WaitQueue } from "@ovm-ts/kernel";
+import type { Process, Task } from "@ovm-ts/kernel";
+import { globalReporter, type Reporter } from "@ovm-ts/reporting";
+import { Activity } from "./arbitration/activity.ts";
+import { checkInstant, taskFrom } from "./hooks.ts";
+import { ARBITER, RUNNER } from "./internals.ts";
+import { Responses } from "./responses.ts";
+import type { SequenceBase, SequenceState, StartOptions } from "./sequence-base.ts";
+import type { SequencerBase } from "./sequencer-base.ts";
+import { typeNameOf, Workshop, type Recipe } from "./workshop.ts";
+
+const DEFAULT_PRIORITY = 100;
+const MAX_PRIORITY = 2 ** 32;
+
+const sequenceIds = new SimulationLocal("Starting a sequence", () => ({ latest: 0 }));
+
+/** The state of a sequence, and its life from `start` to its end. */
+export class Runner {
+  readonly sequence: SequenceBase;
+  readonly activity: Activity;
+  sequencer: SequencerBase | undefined = undefined;
+  /** The sequencer that `create` was told to make it for. */
+  target: SequencerBase | undefined = undefined;
+  parent: Runner | undefined = undefined;
+  /** How its parent made it. */
+  recipe: Recipe | undefined = undefined;
+  id = -1;
+  priority = DEFAULT_PRIORITY;
+  state: SequenceState = "CREATED";
+  latestTransactionId = 0;
+  /** Whether it has a `preDo` or a `midDo`. */
+  actsAtGrant = true;
+  /** The stream and the handle that its items are recorded under. */
+  stream = "main";
+  recordHandle = 0;
+
+  /** The hooks as the base class has them, to tell which ones a sequence overrides. */
+  readonly #stock: SequenceBase;
+  #workshop: Workshop | undefined = undefined;
+  #reporter: Reporter | undefined = undefined;
+  #responses: Responses | undefined = undefined;
+  #stateWaiters: Map<SequenceState, WaitQueue> | undefined = undefined;
+
+  constructor(sequence: SequenceBase, stock: SequenceBase) {
+    this.sequence = sequence;
+    this.activity = new Activity(sequence);
+    this.#stock = stock;
+  }
+
+  get workshop(): Workshop {
+    return this.#workshop ?? this.#findWorkshop();
+  }
+
+  get reporter(): Reporter {
+    const { sequence, sequencer } = this;
+    if (sequencer === undefined) return globalReporter().named(sequence.fullName);
+    return (this.#reporter ??= sequencer.reporter.named(() => sequence.fullName));
+  }
+
+  get responses(): Responses {
+    return (this.#responses ??= new Responses(this.sequence));
+  }
+
+  link(parent: Runner | undefined, sequencer: SequencerBase | undefined): void {
+    this.parent = parent;
+    this.sequencer = sequencer;
+    this.#workshop = this.#reporter = undefined;
+  }
+
+  /** Gives `priority`, or after a fatal that does not exit, one that can be used. */
+  checkPriority(priority: number): number {
+    if (Number.isInteger(priority) && priority >= 1 && priority <= MAX_PRIORITY) return priority;
+    const text = `A priority must be a whole number from 1 to 2^32, but it is ${priority}.`;
+    this.reporter.fatal("SEQPRI", text);
+    return DEFAULT_PRIORITY;
+  }
+
+  *run(sequencer: SequencerBase | null | undefined, options: StartOptions | undefined): Task {
+    const process = this.launch(sequencer, options);
+    if (process !== undefined) yield* process.join();
+  }
+
+  /** A sequence has a process of its own, so that a kill can end it and spare whoever started it. */
+  launch(sequencer: SequencerBase | null | undefined, options?: StartOptions): Process | undefined {
+    const { sequence, activity } = this;
+    if (activity.isRunning) {
+      const text = "It is started while it is still running. Wait for it to end, or make another.";
+      return void this.reporter.fatal("SEQ_NOT_DONE", text);
+    }
+    const parent = options?.parent?.[RUNNER];
+    this.link(parent, sequencer ?? parent?.sequencer);
+    if (!this.#fitsSequencer()) return undefined;
+    this.priority = this.checkPriority(options?.priority ?? DEFAULT_PRIORITY);
+    this.id = ++sequenceIds.get().latest;
+    this.state = "CREATED";
+    this.#responses?.clear();
+    this.actsAtGrant = sequence.preDo !== this.#stock.preDo || sequence.midDo !== this.#stock.midDo;
+    activity.isConditional = sequence.isRelevant !== this.#stock.isRelevant;
+    activity.arbiter = this.sequencer?.[ARBITER];
+    this.#beginRecord();
+
+    const process = fork(this.#main(options?.callPrePost ?? true), {
+      name: () => sequence.fullName,
+      random: sequence.random.fork(),
+    });
+    activity.begin(process, parent?.activity);
+    process.onEnd(() => this.#end(process));
+    return process;
+  }
+
+  *waitForState(state: SequenceState): Task {
+    if (this.state === state) return;
+    const waiters = (this.#stateWaiters ??= new Map<SequenceState, WaitQueue>());
+    const queue =
+      waiters.get(state) ?? new WaitQueue(() => `state ${state} of ${this.sequence.fullName}`);
+    waiters.set(state, queue);
+    yield* queue.wait();
+  }
+
+  *#main(callPrePost: boolean): Task {
+    const { sequence, activity } = this;
+    const parent = this.parent?.sequence;
+    let task: Task | undefined;
+    if (callPrePost) {
+      this.#enter("PRE_BODY");
+      if ((task = taskFrom(sequence.preBody(), sequence, "preBody"))) yield* task;
+    }
+    if (parent !== undefined) {
+      if ((task = taskFrom(parent.preDo(false), parent, "preDo"))) yield* task;
+      checkInstant(parent.midDo(sequence), parent, "midDo");
+    }
+    this.#enter("BODY");
+    if ((task = taskFrom(sequence.body(), sequence, "body"))) yield* task;
+    this.#enter("ENDED");
+    if (parent !== undefined) checkInstant(parent.postDo(sequence), parent, "postDo");
+    if (callPrePost) {
+      this.#enter("POST_BODY");
+      if ((task = taskFrom(sequence.postBody(), sequence, "postBody"))) yield* task;
+    }
+    // What it forked a moment ago has not had the turn in which it makes its request.
+    if (activity.hasDependants) yield* othersIdle();
+    this.#rejectUnsentRequests();
+  }
+
+  #rejectUnsentRequests(): void {
+    const { activity } = this;
+    const unsent = activity
+      .requestsWithin()
+      .filter(
+        ({ stage, kind, activity: maker }) =>
+          stage === "queued" || (stage === "granted" && kind === "item" && maker === activity),
+      );
+    if (unsent.length === 0) return;
+    const lines = unsent.map(({ sequence, arbiter, stage }) => {
+      const what = stage === "queued" ? "is queued on" : "has an unused grant from";
+      return `${sequence.fullName} ${what} ${arbiter.host.fullName}`;
+    });
+    this.reporter.error(
+      "SEQFINERR",
+      `It has finished while ${[...new Set(lines)].join(", and ")}. That stimulus is killed. ` +
+        `Wait for what the sequence forks (all(), joinChildren()), and finish each item it starts.`,
+    );
+    activity.killMakersOf(unsent);
+  }
+
+  #end(process: Process): void {
+    this.#enter(process.status === "killed" ? "STOPPED" : "FINISHED");
+    if (this.sequencer === undefined) this.sequence.endTr();
+    else this.sequencer.endTr(this.sequence);
+    this.activity.end();
+  }
+
+  #enter(state: SequenceState): void {
+    this.state = state;
+    this.#stateWaiters?.get(state)?.wakeAll();
+  }
+
+  #beginRecord(): void {
+    const { sequence, sequencer, parent } = this;
+    const parentHandle = parent?.recordHandle ?? 0;
+    this.stream = parent?.stream ?? sequence.name;
+    this.recordHandle =
+      sequencer === undefined
+        ? sequence.beginChildTr(parentHandle)
+        : sequencer.beginChildTr(sequence, parentHandle, this.stream);
+  }
+
+  #fitsSequencer(): boolean {
+    const { sequencer } = this;
+    const needed = (this.sequence.constructor as typeof SequenceBase).sequencerType;
+    if (sequencer !== undefined && sequencer[ARBITER] === undefined) {
+      const given = sequencer.fullName ?? String(sequencer);
+      this.link(undefined, undefined);
+      this.reporter.fatal("DCLPSQ", `It is started on ${given}, which is not a sequencer.`);
+      return false;
+    }
+    if (needed === undefined || (sequencer as unknown) instanceof needed) return true;
+    const given = sequencer ? `${sequencer.fullName}, a ${sequencer.typeName}` : "no sequencer";
+    this.reporter.fatal(
+      "DCLPSQ",
+      `A ${this.sequence.typeName} runs on a ${typeNameOf(needed)}, but it is started on ${given}.`,
+    );
+    return false;
+  }
+
+  #findWorkshop(): Workshop {
+    const { recipe, parent, sequence } = this;
+    const isAsMade = recipe?.name === sequence.name && recipe.maker === parent?.workshop;
+    const workshop = isAsMade ? recipe.workshop : new Workshop(sequence.fullName);
+    // Until it runs, its name and its place can still change.
+    if (this.activity.isRunning) this.#workshop = workshop;
+    return workshop;
+  }
+}

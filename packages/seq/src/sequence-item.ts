@@ -1,0 +1,61 @@
+import { Transaction } from "@ovm-ts/core";
+import { LINK, SENDER, STAMP, TARGET } from "./internals.ts";
+import type { SequenceBase } from "./sequence-base.ts";
+import type { SequencerBase } from "./sequencer-base.ts";
+
+/** What a sequence sends to a driver, and what the driver sends back. */
+export class SequenceItem extends Transaction {
+  /** Routes a response to the sequence that asked. -1 until it is sent; `copy` leaves it alone. */
+  sequenceId = -1;
+  #sender: SequenceBase | undefined = undefined;
+  #parentSequence: SequenceBase | undefined = undefined;
+  #sequencer: SequencerBase | undefined = undefined;
+  #target: SequencerBase | undefined = undefined;
+
+  /** The sequence that made it or last sent it. */
+  get parentSequence(): SequenceBase | undefined {
+    return this.#parentSequence;
+  }
+
+  get sequencer(): SequencerBase | undefined {
+    return this.#sequencer;
+  }
+
+  override get fullName(): string {
+    const parent = this.#parentSequence;
+    return parent === undefined ? this.name : `${parent.fullName}.${this.name}`;
+  }
+
+  /** Makes this the response to `request`, by taking its sequence id and its transaction id. */
+  setIdInfo(request: SequenceItem): void {
+    this.sequenceId = request.sequenceId;
+    this.transactionId = request.transactionId;
+    this.#sender = request.#sender;
+  }
+
+  /** @internal The sequence whose id it was given, which can be named even after it has ended. */
+  get [SENDER](): SequenceBase | undefined {
+    return this.#sender;
+  }
+
+  /** @internal The sequencer that `create` was told to make it for. */
+  get [TARGET](): SequencerBase | undefined {
+    return this.#target;
+  }
+
+  set [TARGET](sequencer: SequencerBase | undefined) {
+    this.#target = sequencer;
+  }
+
+  /** @internal */
+  [LINK](parent: SequenceBase, sequencer: SequencerBase | undefined): void {
+    this.#parentSequence = parent;
+    this.#sequencer = sequencer;
+  }
+
+  /** @internal */
+  [STAMP](sender: SequenceBase, sequenceId: number): void {
+    this.#sender = sender;
+    this.sequenceId = sequenceId;
+  }
+}
