@@ -100,7 +100,10 @@ function itemRows(
 function itemContent(item: PageItem, bins: readonly PageBin[], filter: Filter): Child {
   const { kind, heatMap, omittedBins } = item;
   const mostHits = Math.max(1, ...bins.map(({ hits }) => hits));
-  const list = h("div", "bins");
+  const list = h("div", `bins of-${kind}`);
+  // A cross's holes are plain to see in its map, so they are listed only when looked for.
+  const isDrawn = heatMap?.inBlocks === false && !filter.holesOnly && filter.isSatisfied;
+  const listed = isDrawn ? bins.filter(({ name }) => !name.startsWith("<")) : bins;
   const omitted = `${plural(omittedBins, kind === "cross" ? "more hole" : "more bin")} not listed`;
   return [
     heatMap && heatMapView(heatMap, filter.holesOnly),
@@ -109,8 +112,9 @@ function itemContent(item: PageItem, bins: readonly PageBin[], filter: Filter): 
       !heatMap &&
       h("p", "caption", "This cross is too large to draw."),
     list,
-    paged(list, bins, (bin) => binView(bin, mostHits), kind === "cross" ? 12 : 64),
+    paged(list, listed, (bin) => binView(bin, mostHits), kind === "cross" ? 12 : 64),
     omittedBins > 0 &&
+      !isDrawn &&
       h("p", "caption", `${omitted}. "ovm cover report --max-bins" lists them all.`),
   ];
 }

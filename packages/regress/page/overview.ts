@@ -1,6 +1,7 @@
 import type { FeatureScore, PageData } from "../src/report/page-data.ts";
 import { h, type Child } from "./dom.ts";
-import { count, duration, meter, percent, plural } from "./widgets.ts";
+import { statusTones } from "./plan.ts";
+import { count, duration, meter, percent, plural, verdictBar } from "./widgets.ts";
 
 export function overview(data: PageData): Child {
   const seconds = data.runs.reduce((sum, run) => sum + (run.wallSeconds ?? 0), 0);
@@ -39,20 +40,12 @@ function fraction(part: number, whole: number, what: string): Child {
 }
 
 function runsTile({ passed, failed, notRun, causes }: PageData): Child {
-  const shares = Object.entries({ good: passed, bad: failed, plain: notRun }).map(
-    ([tone, runs]) => {
-      if (runs === 0) return undefined;
-      const share = h("span", `share ${tone}`);
-      share.style.flexGrow = String(runs);
-      return share;
-    },
-  );
   const notes = [
     failed > 0 ? `${count(failed)} failed, with ${plural(causes.length, "cause")}` : "none failed",
     notRun > 0 && `${count(notRun)} not run`,
   ];
   const figure = fraction(passed, passed + failed + notRun, "passed");
-  return tile("Runs", figure, h("span", "meter shares", shares), notes.filter(Boolean).join("; "));
+  return tile("Runs", figure, verdictBar(passed, failed, notRun), notes.filter(Boolean).join("; "));
 }
 
 function coverageTile({ coverage, groups }: PageData): Child {
@@ -70,7 +63,7 @@ function planTile({ plan }: PageData): Child {
   if (plan === undefined) return undefined;
   const leaves = leavesOf(plan);
   const met = leaves.filter(({ status }) => status === "met").length;
-  const tone = plan.status === "met" ? "good" : "warn";
+  const tone = statusTones[plan.status];
   const note = `${count(met)} of ${plural(leaves.length, "feature")} met`;
   return tile("Plan", percent(plan.score), meter(plan.score, plan.goal, tone), note);
 }

@@ -3,7 +3,7 @@ import { disclosure, h, type Child } from "./dom.ts";
 import type { Filter } from "./filter.ts";
 import { badge, scoreRow, settingNotes, toneOf, type Tone } from "./widgets.ts";
 
-const tones: Record<FeatureScore["status"], Tone> = {
+export const statusTones: Record<FeatureScore["status"], Tone> = {
   met: "good",
   open: "warn",
   failing: "bad",
@@ -28,7 +28,7 @@ function featureRow(feature: FeatureScore, outer: Filter, isRoot = false): Child
   if (!filter.isSatisfied && children.length + links.length === 0) return undefined;
 
   const title = [name, description && h("span", "description", description)];
-  const notes = [settingNotes(feature), badge(tones[status], status)];
+  const notes = [settingNotes(feature), badge(statusTones[status], status)];
   const content = (): Child => [
     links.map((link) => {
       const label = [h("span", "kind", kindLabels[link.kind]), h("code", "", link.name)];
@@ -42,5 +42,5 @@ function featureRow(feature: FeatureScore, outer: Filter, isRoot = false): Child
   const open =
     children.length > 0 || status === "failing" || filter.holesOnly || !filter.isSatisfied;
   const kind = feature.features.length > 0 ? "feature parent" : "feature";
-  return disclosure(kind, scoreRow(title, notes, score, goal, tones[status]), content, open);
+  return disclosure(kind, scoreRow(title, notes, score, goal, statusTones[status]), content, open);
 }

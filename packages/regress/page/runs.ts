@@ -1,7 +1,7 @@
 import type { PageData, PageRun } from "../src/report/page-data.ts";
 import { disclosure, h, table, type Child } from "./dom.ts";
 import type { Filter } from "./filter.ts";
-import { badge, copyButton, count, duration, meter, plural } from "./widgets.ts";
+import { badge, copyButton, count, duration, plural, verdictBar } from "./widgets.ts";
 
 function hasFailed(run: PageRun): boolean {
   return run.cause !== undefined;
@@ -29,7 +29,7 @@ export function runsView({ runs, causes }: PageData, filter: Filter): Child {
           failed > 0 && badge("bad", `${count(failed)} failed`),
           seconds > 0 && h("span", "", duration(seconds)),
         ),
-        meter((100 * (own.length - failed)) / own.length, 100, failed > 0 ? "bad" : "good"),
+        verdictBar(own.length - failed, failed),
         h("span", "score", plural(own.length, "run")),
       ];
       const failedFirst = own.toSorted((a, b) => Number(hasFailed(b)) - Number(hasFailed(a)));

@@ -38,6 +38,19 @@ export function meter(value: number, goal = 100, tone = toneOf(value, goal)): HT
   return element;
 }
 
+/** Runs side by side, drawn so that even one failure in thousands shows. */
+export function verdictBar(passed: number, failed: number, notRun = 0): HTMLElement {
+  const shares = Object.entries({ good: passed, bad: failed, plain: notRun }).map(
+    ([tone, runs]) => {
+      if (runs === 0) return undefined;
+      const share = h("span", `share ${tone}`);
+      share.style.flexGrow = String(runs);
+      return share;
+    },
+  );
+  return h("span", "meter shares", shares);
+}
+
 /** The columns that line up down the plan and down the coverage tree. */
 export function scoreRow(name: Child, notes: Child, value: number, goal = 100, tone?: Tone): Child {
   return [

@@ -1,4 +1,5 @@
 import { totalCoverage, type Results } from "./results/results.ts";
+import { Throttle } from "./results/throttle.ts";
 import { describeVariant, type RunSpec } from "./run-spec.ts";
 
 function kindOf(run: RunSpec): string {
@@ -9,7 +10,7 @@ function kindOf(run: RunSpec): string {
 export class CoverageGoal {
   readonly #percent: number;
   readonly #untried: Set<string>;
-  #nextLook = 0;
+  readonly #throttle = new Throttle(1);
 
   constructor(percent: number, runs: readonly RunSpec[]) {
     this.#percent = percent;
@@ -22,11 +23,8 @@ export class CoverageGoal {
 
   isReached(results: Results): boolean {
     // A test that has not run yet may bring covergroups of its own, which would lower the total.
-    if (this.#untried.size > 0 || performance.now() < this.#nextLook) return false;
-    const start = performance.now();
-    const coverage = totalCoverage(results.merged());
-    // Looking takes at most a tenth of the time, however short the runs and large the model.
-    this.#nextLook = start + 10 * (performance.now() - start);
-    return coverage !== null && coverage >= this.#percent;
+    if (this.#untried.size > 0) return false;
+    const coverage = this.#throttle.attempt(() => totalCoverage(results.merged()));
+    return typeof coverage === "number" && coverage >= this.#percent;
   }
 }

@@ -1,6 +1,6 @@
 export { InputFileError, RegressionError } from "./errors.ts";
 export type { Executor, Jobs } from "./execution/executor.ts";
-export { storedRuns } from "./execution/prepare.ts";
+export { clearResults, storedRuns } from "./execution/prepare.ts";
 export { slurmExecutor, type SlurmOptions } from "./execution/slurm.ts";
 export { formatHtmlReport, type HtmlReportOptions } from "./html-report.ts";
 export type { Field } from "./input/field.ts";
@@ -16,7 +16,7 @@ export { formatResults, formatVerdict } from "./results/format-results.ts";
 export { gatherResults, type GatherOptions } from "./results/gather.ts";
 export type { RunOutcome } from "./results/outcome.ts";
 export type { Results, StopReason, Verdict } from "./results/results.ts";
-export { readSummary } from "./results/summary.ts";
+export { readSummary, summarize } from "./results/summary.ts";
 export type { Summary, SummaryFailure, SummaryRun } from "./results/summary.ts";
 export { readRunResult, type RunFailure, type RunResult } from "./run-result.ts";
 export type { RunSpec, RunVariant } from "./run-spec.ts";

@@ -2,7 +2,7 @@ import { dirname, relative, resolve } from "node:path";
 import { didYouMean } from "@ovm-ts/kernel";
 import { stringify } from "yaml";
 import { RegressionError } from "./errors.ts";
-import { inputError, wholeNumber, type Field } from "./input/field.ts";
+import { inputError, positiveNumber, wholeNumber, type Field } from "./input/field.ts";
 import { matchNames } from "./input/name-pattern.ts";
 import { readTextFile } from "./input/text-file.ts";
 import { parseYaml, type YamlValue } from "./input/yaml-file.ts";
@@ -36,6 +36,8 @@ const setKeys = {
   set: ["settings"],
   param: ["params", "parameters"],
   plusargs: [],
+  assertOff: [],
+  timeout: [],
 };
 
 /** Reads a YAML regression list. The paths in it are relative to its own folder. */
@@ -64,7 +66,7 @@ export function readList(file: string): RegressionList {
 }
 
 function readSet(values: Partial<Record<keyof typeof setKeys, YamlValue>>): RunSet {
-  const { tests, seeds, seed, sim, set, param, plusargs } = values;
+  const { tests, seeds, seed, sim, set, param, plusargs, assertOff, timeout } = values;
   for (const value of [tests, seeds, sim]) {
     if (value?.list().length === 0) throw inputError(value, "an empty list here means no runs.");
   }
@@ -83,10 +85,12 @@ function readSet(values: Partial<Record<keyof typeof setKeys, YamlValue>>): RunS
     settings: set && assignments(set),
     parameters: param && assignments(param),
     plusargs: plusargs?.fields().map(({ text }) => (text.startsWith("+") ? text : `+${text}`)),
+    assertOff: assertOff?.fields().map(({ text }) => text),
+    timeout: timeout && positiveNumber(timeout.field(), "the timeout"),
   };
 }
 
-/** `over` wins, except that settings, parameters and plusargs add up. */
+/** `over` wins, except that settings, parameters, plusargs and assertion switches add up. */
 export function overlaySet(base: RunSet, over: RunSet): RunSet {
   const seedsReplaced = over.firstSeed !== undefined && typeof base.seeds === "object";
   return {
@@ -97,6 +101,8 @@ export function overlaySet(base: RunSet, over: RunSet): RunSet {
     settings: { ...base.settings, ...over.settings },
     parameters: { ...base.parameters, ...over.parameters },
     plusargs: [...(base.plusargs ?? []), ...(over.plusargs ?? [])],
+    assertOff: [...(base.assertOff ?? []), ...(over.assertOff ?? [])],
+    timeout: over.timeout ?? base.timeout,
   };
 }
 
@@ -144,7 +150,9 @@ export function expandRuns(
 }
 
 function withoutEmpty<T extends object>(values: T): Partial<T> {
-  const kept = Object.entries(values).filter(([, value]) => Object.keys(value ?? {}).length > 0);
+  const isEmpty = (value: unknown): boolean =>
+    value === undefined || (typeof value === "object" && Object.keys(value!).length === 0);
+  const kept = Object.entries(values).filter(([, value]) => !isEmpty(value));
   return Object.fromEntries(kept) as Partial<T>;
 }
 
@@ -154,10 +162,10 @@ export function formatList(file: string, bench: string, runs: readonly RunSpec[]
     {
       formatVersion: 1,
       bench: relative(dirname(file), bench),
-      runs: runs.map(({ test, seed, simulator, settings, parameters, plusargs }) => ({
+      runs: runs.map(({ test, seed, simulator, settings, parameters, ...rest }) => ({
         test,
         seed,
-        ...withoutEmpty({ sim: simulator, set: settings, param: parameters, plusargs }),
+        ...withoutEmpty({ sim: simulator, set: settings, param: parameters, ...rest }),
       })),
     },
     { aliasDuplicateObjects: false },

@@ -9,6 +9,10 @@ export interface RunVariant {
   /** The design's parameters, as for `--param`. */
   readonly parameters?: Readonly<Record<string, string>>;
   readonly plusargs?: readonly string[];
+  /** Globs of the assertions to switch off. */
+  readonly assertOff?: readonly string[];
+  /** The longest simulated time, in the bench's unit. */
+  readonly timeout?: number;
 }
 
 /** One run to be made. */
@@ -21,11 +25,19 @@ function assignments(values: Readonly<Record<string, string>> = {}): string[] {
   return Object.entries(values).map(([name, value]) => `${name}=${value}`);
 }
 
+function optionWords({ settings, parameters, plusargs = [], assertOff = [], timeout }: RunVariant) {
+  return [
+    assignments(settings),
+    assignments(parameters),
+    plusargs,
+    assertOff.map((glob) => `assert-off=${glob}`),
+    timeout === undefined ? [] : [`timeout=${timeout}`],
+  ];
+}
+
 /** The variant in a few words, such as `icarus env.numMasters=2`. Empty for the default. */
-export function describeVariant({ simulator, settings, parameters, plusargs }: RunVariant): string {
-  return [simulator ?? [], assignments(settings), assignments(parameters), plusargs ?? []]
-    .flat()
-    .join(" ");
+export function describeVariant(variant: RunVariant): string {
+  return [variant.simulator ?? [], ...optionWords(variant)].flat().join(" ");
 }
 
 export function describeRun(run: RunSpec): string {
@@ -37,7 +49,7 @@ export function describeRun(run: RunSpec): string {
 export function runId(run: RunSpec): string {
   const plain = (name: string): string => name.replace(/[^a-z0-9_]/gi, "_").slice(0, 80);
   const names = [run.test, ...(run.simulator === undefined ? [] : [run.simulator])];
-  const options = [assignments(run.settings), assignments(run.parameters), run.plusargs ?? []];
+  const options = optionWords(run);
   const parts = [...names.map(plain), String(run.seed)];
   if (options.flat().length > 0 || names.some((name) => name !== plain(name))) {
     const digest = createHash("sha256").update(JSON.stringify([names, options]));

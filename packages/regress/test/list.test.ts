@@ -51,6 +51,8 @@ runs:
     const [run] = runsIn(`
 set: { env.a: 0x10, env.b: 1 }
 plusargs: [+fast]
+timeout: 1e6
+assert-off: "*_XZ"
 runs:
   - &base { test: smoke, set: { env.b: no }, param: { W: 18446744073709551615 }, plusargs: n=007 }
   - { <<: *base, seed: 2 }`).slice(1);
@@ -60,6 +62,8 @@ runs:
       settings: { "env.a": "0x10", "env.b": "no" },
       parameters: { W: "18446744073709551615" },
       plusargs: ["+fast", "+n=007"],
+      assertOff: ["*_XZ"],
+      timeout: 1_000_000,
     });
   });
 
@@ -100,6 +104,7 @@ runs:
       {
         test: fc.constantFrom(...bench.tests),
         seed: fc.maxSafeNat(),
+        timeout: fc.integer({ min: 1 }),
         simulator: fc.constantFrom(...bench.simulators),
         settings: fc.dictionary(name, value, { minKeys: 1, noNullPrototype: true }),
       },

@@ -44,6 +44,13 @@ export function checkNoForeignFiles(directory: string): void {
   );
 }
 
+/** Removes the result files of an earlier regression, which could be taken for the next one's. */
+export function clearResults(directory: string): void {
+  const { manifest, summary, junit, coverage, report } = regressionFiles(directory);
+  if (!existsSync(manifest)) return;
+  for (const file of [summary, junit, coverage, report]) rmSync(file, { force: true });
+}
+
 /** Clears what would be out of date, and records what is to be done. */
 export function prepareDirectory(
   directory: string,
@@ -51,13 +58,13 @@ export function prepareDirectory(
   keepRuns: boolean,
 ): Manifest {
   const files = regressionFiles(directory);
-  const stale = [files.summary, files.junit, files.coverage, files.report];
+  clearResults(directory);
   if (!keepRuns && existsSync(files.journal)) {
     const entries = readdirSync(files.journal).filter((file) => file.endsWith(".jsonl"));
     // The entries go before the runs, so that a kill in between leaves none that is untrue.
-    stale.push(...entries.map((file) => resolve(files.journal, file)), files.runs, files.work);
+    const stale = [...entries.map((file) => resolve(files.journal, file)), files.runs, files.work];
+    for (const path of stale) rmSync(path, { recursive: true, force: true });
   }
-  for (const path of stale) rmSync(path, { recursive: true, force: true });
   const manifest: Manifest = {
     formatVersion: 1,
     name: name ?? `ovm-${randomUUID().slice(0, 13)}`,

@@ -21,3 +21,9 @@ export function wholeNumber(field: Field, what: string, least: number): number {
   if (Number.isSafeInteger(value) && value >= least) return value;
   throw inputError(field, `${what} must be a whole number from ${least} up, not "${field.text}".`);
 }
+
+export function positiveNumber(field: Field, what: string): number {
+  const value = Number(field.text);
+  if (value > 0 && Number.isFinite(value)) return value;
+  throw inputError(field, `${what} must be a positive number, not "${field.text}".`);
+}

@@ -83,5 +83,6 @@ function itemData(
 }
 
 function binData({ name, kind, values, hits, covered }: BinFigures): PageBin {
-  return { name, kind, values, hits, covered };
+  const addsNothing = values === kind || name.endsWith(values) || name.endsWith(`[${values}]`);
+  return { name, kind, values: addsNothing ? "" : values, hits, covered };
 }

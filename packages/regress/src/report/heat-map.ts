@@ -8,6 +8,11 @@ export function combinationCount({ axes }: CrossFigures): number {
   return axes.reduce((product, axis) => product * axis.bins.length, 1);
 }
 
+/** An automatic bin is best known by its values. */
+function shortName(bin: string): string {
+  return /^auto\[(.+)\]$/s.exec(bin)?.[1] ?? bin;
+}
+
 function blockLabels(count: number, block: number, label: (line: number) => string): string[] {
   return Array.from({ length: Math.ceil(count / block) }, (_, i) => {
     const [first, last] = [i * block, Math.min(count, (i + 1) * block) - 1];
@@ -17,7 +22,7 @@ function blockLabels(count: number, block: number, label: (line: number) => stri
 
 /** The longest axis runs across the page, and the combinations of the others run down it. */
 export function heatMapOf(cross: CrossFigures): HeatMap {
-  const { axes } = cross;
+  const axes = cross.axes.map(({ point, bins }) => ({ point, bins: bins.map(shortName) }));
   const sizes = axes.map(({ bins }) => bins.length);
   const across = sizes.lastIndexOf(Math.max(...sizes));
   const down = [...axes.keys()].filter((axis) => axis !== across);

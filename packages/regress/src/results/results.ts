@@ -7,6 +7,7 @@ import {
 } from "@ovm-ts/coverage";
 import type { RunSpec } from "../run-spec.ts";
 import type { RunOutcome } from "./outcome.ts";
+import { Throttle } from "./throttle.ts";
 
 export type Verdict = "passed" | "failed" | "incomplete";
 
@@ -38,6 +39,7 @@ export class Results {
   readonly #counted: CoverageRanker<readonly RunSpec[]> | CoverageMerger;
   readonly #uncounted = new CoverageMerger();
   readonly #curve: CurvePoint[] = [];
+  readonly #curveThrottle = new Throttle(100);
   #mergedRuns = 0;
   #merged: CoverageDatabase | undefined;
 
@@ -71,7 +73,9 @@ export class Results {
     this.#mergedRuns += Math.max(1, outcomes.length);
     // Points get further apart, because working out the figures costs far more than a merge.
     const due = this.#mergedRuns >= 1.15 * (this.#curve.at(-1)?.[0] ?? 0);
-    if (due && this.#counted instanceof CoverageRanker) this.#curve.push(this.#point());
+    if (due && this.#counted instanceof CoverageRanker) {
+      this.#curveThrottle.attempt(() => this.#curve.push(this.#point()));
+    }
   }
 
   get verdict(): Verdict {

@@ -40,7 +40,7 @@ export interface SummaryRun extends RunSpec {
   wallSeconds?: number;
 }
 
-export function summarize(results: Results, plan: FeatureScore | undefined): Summary {
+export function summarize(results: Results, plan?: FeatureScore): Summary {
   return {
     formatVersion: 1,
     verdict: results.verdict,
