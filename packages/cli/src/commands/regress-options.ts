@@ -1,0 +1,123 @@
+import { randomInt } from "node:crypto";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { paramOption, parseWholeNumber, setOption } from "./options.ts";
+
+export interface RegressFlags {
+  test?: string[];
+  seeds?: number;
+  seed?: number;
+  sim?: string[];
+  set?: Record<string, string>;
+  param?: Record<string, string>;
+  timeout?: number;
+  assertOff?: string[];
+
+  out: string;
+  plan?: string;
+  planEncoding?: string;
+  includeFailed?: boolean;
+
+  jobs?: number;
+  resume?: boolean;
+  timeLimit?: number;
+  memoryLimit?: number;
+  isolate?: boolean;
+  stopOnFailure?: boolean;
+  stopAtCoverage?: number;
+
+  executor: string;
+  runsPerJob?: number;
+  partition?: string;
+  time?: string;
+  mem?: string;
+  sbatchArg?: string[];
+}
+
+function parseCount(text: string): number {
+  if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a whole number from 1 up.");
+}
+
+/** Makes a parser of a positive number with one of these suffixes, each of which is a factor. */
+function quantity(units: Record<string, number>, advice: string, most = Infinity) {
+  return (text: string): number => {
+    const [, digits, unit = ""] = /^([\d.]+(?:e\d+)?)\s*(.*)$/.exec(text.toLowerCase()) ?? [];
+    const value = Number(digits) * (units[unit] ?? NaN);
+    if (value > 0 && value <= most) return value;
+    throw new InvalidArgumentError(advice);
+  };
+}
+
+const parseTime = quantity({ "": 1 }, "Give a positive number, in the bench's time unit.");
+const parseSeconds = quantity(
+  { "": 1, s: 1, m: 60, h: 3600 },
+  "Give seconds, or such as 10m or 2h.",
+);
+const parsePercent = quantity({ "": 1, "%": 1 }, "Give a percentage up to 100.", 100);
+const parseSize = quantity(
+  { "": 1, m: 1, mb: 1, g: 1024, gb: 1024 },
+  "Give megabytes, or such as 8G.",
+);
+
+const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+const collectNames = (text: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...text.split(","),
+];
+
+export const planOptions = (): Option[] => [
+  new Option("--plan <FILE>", "roll the results up by a verification plan, in YAML or CSV"),
+  new Option("--plan-encoding <NAME>", "for a plan that is not Unicode, such as windows-1252"),
+];
+
+export const includeFailedOption = (): Option =>
+  new Option("--include-failed", "count the coverage of failed runs too");
+
+export function addRegressOptions(command: Command): void {
+  command
+    .optionsGroup("What to run:")
+    .option("--test <NAME>", "a test or a * pattern (repeatable; default: all)", collectNames)
+    .option("--seeds <N>", "how many seeds for each test (default: 1)", parseCount)
+    .option("--seed <BASE>", 'the first seed, or "random" (default: 1)', (text) =>
+      text === "random" ? randomInt(2 ** 31) : parseWholeNumber(text),
+    )
+    .option("--sim <NAME>", "model, verilator, icarus or ghdl (repeatable)", collectNames)
+    .addOption(setOption())
+    .addOption(paramOption())
+    .option("--timeout <TIME>", "fail a run after this much simulated time", parseTime)
+    .option("--assert-off <GLOB>", "switch off assertions (repeatable)", collect);
+
+  command
+    .optionsGroup("Results:")
+    .option("--out <DIR>", "where everything goes", "ovm-out/regress");
+  for (const option of [...planOptions(), includeFailedOption()]) command.addOption(option);
+
+  command
+    .optionsGroup("How to run:")
+    .option(
+      "--jobs <N>",
+      "how many at once (default: one for each core; on a farm, all)",
+      parseCount,
+    )
+    .option("--resume", "make only the runs that the regression in --out has not finished")
+    .option("--time-limit <TIME>", "wall-clock limit of each run (default: 1h)", parseSeconds)
+    .option("--memory-limit <SIZE>", "memory limit of each run (default: 4G)", (text) =>
+      Math.ceil(parseSize(text)),
+    )
+    .option("--isolate", "give each run a new process")
+    .option("--stop-on-failure", "stop at the first failure")
+    .option(
+      "--stop-at-coverage <PERCENT>",
+      "stop when the merged coverage reaches this",
+      parsePercent,
+    );
+
+  command
+    .optionsGroup("On a farm:")
+    .option("--executor <NAME>", "local, slurm, or a file that exports your own", "local")
+    .option("--runs-per-job <N>", "(default: whatever makes 100 jobs)", parseCount)
+    .option("--partition <NAME>", "Slurm's partition")
+    .option("--time <TIME>", "Slurm's time limit for each job")
+    .option("--mem <SIZE>", "Slurm's memory for each job")
+    .option("--sbatch-arg <OPTION>", "such as --sbatch-arg=--account=dv (repeatable)", collect);
+}

@@ -1,0 +1,52 @@
+import { SIMULATORS } from "@ovm-ts/hdl";
+import { expandRuns, overlaySet, storedRuns, type RunSet, type RunSpec } from "@ovm-ts/regress";
+import { testNames, type Bench } from "../bench.ts";
+import { UsageError } from "../errors.ts";
+import type { RegressFlags } from "./regress-options.ts";
+
+const TESTNAME = /^\+OVM_TESTNAME=/i;
+
+/** The runs that a list, if there is one, and the command line ask for. */
+export function chooseRuns(
+  bench: Bench,
+  listed: readonly RunSet[] | undefined,
+  words: readonly string[],
+  flags: RegressFlags,
+): readonly RunSpec[] {
+  const stray = words.find((word) => !/^\+[^=]/.test(word));
+  if (stray !== undefined) {
+    throw new UsageError(
+      `"${stray}" is neither an option nor a +plusarg. To choose tests, use --test.`,
+    );
+  }
+  const plusargs = words.filter((word) => !TESTNAME.test(word));
+  const named = words
+    .filter((word) => TESTNAME.test(word))
+    .map((word) => word.replace(TESTNAME, ""));
+  const patterns = [...(flags.test ?? []), ...named].map((text) => ({ text, place: "--test" }));
+  const given: RunSet = {
+    seeds: flags.seeds,
+    firstSeed: flags.seed,
+    simulators: flags.sim?.map((text) => ({ text, place: "--sim" })),
+    settings: flags.set,
+    parameters: flags.param,
+    assertOff: flags.assertOff,
+    timeout: flags.timeout,
+    plusargs: plusargs.length > 0 ? plusargs : undefined,
+  };
+  const choosesNothing = [listed, patterns[0], ...Object.values(given)].every(
+    (it) => it === undefined,
+  );
+  const stored = flags.resume && choosesNothing ? storedRuns(flags.out) : undefined;
+  if (stored !== undefined) return stored;
+
+  const known = { tests: testNames(bench), simulators: ["model", ...SIMULATORS] };
+  const runs = expandRuns(
+    (listed ?? [{}]).map((set) => overlaySet(set, given)),
+    known,
+  );
+  if (patterns.length === 0) return runs;
+  // --test picks from a list's entries, and does not put other tests under their settings.
+  const wanted = new Set(expandRuns([{ tests: patterns }], known).map(({ test }) => test));
+  return runs.filter(({ test }) => wanted.has(test));
+}

@@ -1,0 +1,121 @@
+import { join } from "node:path";
+import {
+  checkPlanTests,
+  clearResults,
+  formatPlan,
+  formatResults,
+  formatVerdict,
+  InputFileError,
+  Progress,
+  readList,
+  readPlan,
+  regress,
+  scorePlan,
+  writeResults,
+} from "@ovm-ts/regress";
+import type { FeatureScore, Plan, RegressOptions, Results, RunSpec } from "@ovm-ts/regress";
+import type { Command } from "commander";
+import { testNames, type Bench } from "../bench.ts";
+import { chooseSimulator, prepareDesign } from "../design.ts";
+import { loadBench } from "../load-bench.ts";
+import { replayCommand, typedPath } from "../replay.ts";
+import { showProgress } from "./options.ts";
+import { chooseExecutor } from "./regress-executor.ts";
+import { addRegressOptions, type RegressFlags } from "./regress-options.ts";
+import { chooseRuns } from "./regress-runs.ts";
+
+/** Builds each design once, here, so that a build error is one error and not a failure of every run. */
+async function buildDesigns(bench: Bench, runs: readonly RunSpec[]): Promise<void> {
+  const designs = new Map(
+    runs.map((run) => [JSON.stringify([run.simulator, run.parameters]), run]),
+  );
+  for (const run of designs.values())
+    await prepareDesign(bench, { ...run, onProgress: showProgress });
+}
+
+/** The first Ctrl-C stops the runs and lets the results be written. The second ends the program. */
+async function regressInterruptibly(options: RegressOptions): Promise<Results> {
+  const interrupt = new AbortController();
+  const onSignal = (): void => (interrupt.signal.aborted ? process.exit(1) : interrupt.abort());
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, onSignal);
+  const progress = new Progress();
+  try {
+    return await regress({ ...options, signal: interrupt.signal, listener: progress });
+  } finally {
+    progress.close();
+  }
+}
+
+/** A mistake in the plan must not cost the user the rest of the results. */
+function tryScoring(
+  plan: Plan,
+  results: Results,
+  bench: Bench,
+): { score?: FeatureScore; error?: Error } {
+  try {
+    return { score: scorePlan(plan, results, testNames(bench)) };
+  } catch (error) {
+    if (error instanceof InputFileError) return { error };
+    throw error;
+  }
+}
+
+async function conclude(
+  results: Results,
+  plan: Plan | undefined,
+  bench: Bench,
+  outDir: string,
+): Promise<void> {
+  const { score, error } = plan === undefined ? {} : tryScoring(plan, results, bench);
+  const warnings = error === undefined ? [] : [`The plan is left out.\n${error.message}`];
+  await writeResults(outDir, results, { title: typedPath(bench.file), plan: score, warnings });
+
+  const { verdict, stoppedBy } = results;
+  const ending = [
+    formatVerdict(results),
+    `Report: ${join(outDir, "report.html")}`,
+    ...(stoppedBy === "interrupt"
+      ? ["To make the missing runs, repeat the command with --resume."]
+      : []),
+  ];
+  const sections = [formatResults(results), score && formatPlan(score), ending.join("\n")];
+  console.log(`\n${sections.filter(Boolean).join("\n\n")}`);
+  for (const warning of warnings) console.error(`ovm: ${warning}`);
+  process.exitCode = verdict !== "passed" ? 1 : error === undefined ? 0 : 2;
+}
+
+async function run(file: string, plusargs: string[], flags: RegressFlags): Promise<void> {
+  clearResults(flags.out);
+  const list = /\.ya?ml$/i.test(file) ? readList(file) : undefined;
+  const planFile = flags.plan ?? list?.plan;
+  const plan =
+    planFile === undefined ? undefined : readPlan(planFile, { encoding: flags.planEncoding });
+  plan?.notes.forEach(showProgress);
+  const bench = await loadBench(list?.bench ?? file);
+  if (plan !== undefined) checkPlanTests(plan, testNames(bench));
+  const runs = chooseRuns(bench, list?.sets, plusargs, flags);
+  const executor = await chooseExecutor(flags);
+  await buildDesigns(bench, runs);
+
+  const { jobs, resume, isolate, stopOnFailure, stopAtCoverage, includeFailed, runsPerJob } = flags;
+  const results = await regressInterruptibly({
+    ...{ runs, executor, jobs, resume, isolate, runsPerJob },
+    ...{ stopOnFailure, stopAtCoverage, includeFailed },
+    bench: bench.file,
+    workerModule: (await import("../worker.ts")).workerModule,
+    outDir: flags.out,
+    timeLimitSeconds: flags.timeLimit,
+    memoryLimitMegabytes: flags.memoryLimit,
+    replay: (run) =>
+      replayCommand(bench.file, { ...run, simulator: chooseSimulator(bench, run.simulator) }),
+  });
+  await conclude(results, plan, bench, flags.out);
+}
+
+export function defineRegress(command: Command): void {
+  command
+    .argument("<BENCH|LIST>", "a bench file, or a YAML list of runs")
+    .argument("[+PLUSARG...]", "for every run")
+    .action(run);
+  addRegressOptions(command);
+}
