@@ -43,7 +43,7 @@ export class Component extends ReportObject implements TlmOwner, Objector {
   #recorder: ComponentRecording | undefined;
 
   /** Makes one through the factory, so that overrides apply. `new` bypasses them. */
-  static create<T extends Component>(
+  static override create<T extends Component>(
     this: new (name: string, parent: never) => T,
     name: string,
     parent: Component | null,

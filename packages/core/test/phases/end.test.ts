@@ -144,6 +144,16 @@ describe("timeouts", () => {
     ]);
   });
 
+  it("fire beside a design that finds its events by running to them (PHASE-7)", () => {
+    const setup = (sim: Simulation): void => {
+      const evaluate = (): void => void (link.nextEvent = Infinity);
+      const link = sim.attach({ evaluate, catchUp() {}, close() {} });
+      link.lead((limit) => limit);
+    };
+    const { failures } = play({ body: ticker }, { setup, timeout: 25 });
+    expect(failures).toMatchObject([{ id: "TIMOUT", time: 25 }]);
+  });
+
   it("refuse a time that is none (PHASE-7)", () => {
     expect(play({ build: () => setGlobalTimeout(-1) }).ids.TimeError).toBe(1);
   });
