@@ -7,7 +7,9 @@ import { pass, play, Worker } from "../components/bench.ts";
 let calls: string[];
 beforeEach(() => void (calls = []));
 
-const withClock = { setup: (sim: Simulation) => void sim.spawn(clock(sim.signal("clk"), 10)) };
+const withClock = {
+  setup: (sim: Simulation) => void sim.spawn(clock(sim.signal("clk", { width: 1 }), 10)),
+};
 
 function* ticker(self: Component): Task {
   try {

@@ -26,7 +26,7 @@ async function playAsync(script: Script, options: RunTestAsyncOptions = {}) {
   return { ...result, log: lines.join("\n") };
 }
 
-const startClock = (sim: Simulation) => void sim.spawn(clock(sim.signal("clk"), 10));
+const startClock = (sim: Simulation) => void sim.spawn(clock(sim.signal("clk", { width: 1 }), 10));
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -217,6 +217,7 @@ describe("an exception", () => {
 
 describe("a dropped wait", () => {
   const forgetful = function* (): Task {
+    // eslint-disable-next-line ovm/no-dropped-task -- The mistake under test.
     delay(5);
     yield* delay(100);
   };
@@ -224,6 +225,7 @@ describe("a dropped wait", () => {
   it.each<[string, Script]>([
     ["in a process that returns", { body: forgetful }],
     ["in a process that the phase kills", { build: (test) => new Worker("w", test, forgetful) }],
+    // eslint-disable-next-line ovm/no-dropped-task -- The mistake under test.
     ["in build", { build: () => void delay(5) }],
   ])("%s is a fatal at its line", (_, script) => {
     const { passed, failures } = play(script);
