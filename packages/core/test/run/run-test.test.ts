@@ -217,7 +217,6 @@ describe("an exception", () => {
 
 describe("a dropped wait", () => {
   const forgetful = function* (): Task {
-    // eslint-disable-next-line ovm/no-dropped-task -- The mistake under test.
     delay(5);
     yield* delay(100);
   };
@@ -225,7 +224,6 @@ describe("a dropped wait", () => {
   it.each<[string, Script]>([
     ["in a process that returns", { body: forgetful }],
     ["in a process that the phase kills", { build: (test) => new Worker("w", test, forgetful) }],
-    // eslint-disable-next-line ovm/no-dropped-task -- The mistake under test.
     ["in build", { build: () => void delay(5) }],
   ])("%s is a fatal at its line", (_, script) => {
     const { passed, failures } = play(script);
