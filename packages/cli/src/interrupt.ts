@@ -1,8 +1,21 @@
+import { writeSync } from "node:fs";
 import { Script } from "node:vm";
 import { tryCurrentProcess, type RunAsyncOptions } from "@ovm-ts/kernel";
 import { display } from "@ovm-ts/reporting";
 
 const SLOT = "ovm-ts.stretch";
+
+/** A break in the middle of a write leaves the stream waiting for that write for ever. */
+function writeDirectly(text: string | Uint8Array): boolean {
+  for (let rest = Buffer.from(text); rest.length > 0;) {
+    try {
+      rest = rest.subarray(writeSync(process.stdout.fd, rest));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+    }
+  }
+  return true;
+}
 
 /**
  * Turns Ctrl-C into an orderly end of the run, with its report and its files.
@@ -22,6 +35,7 @@ export function catchInterrupts(): Required<Pick<RunAsyncOptions, "signal" | "gu
     } catch (error) {
       if ((error as { code?: string } | null)?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED") {
         controller.abort();
+        process.stdout.write = writeDirectly;
         const running = tryCurrentProcess();
         if (running !== undefined)
           display(`Interrupted while process ${running.name} was running.`);

@@ -21,7 +21,8 @@ export async function importUserModule(path: string): Promise<Record<string, unk
   try {
     return (await import(pathToFileURL(file).href)) as Record<string, unknown>;
   } catch (error) {
-    throw new UsageError([`Cannot load ${path}: ${String(error)}`, ...userStack(error)].join("\n"));
+    const stack = userStack(error).filter((frame) => !frame.includes("/node_modules/"));
+    throw new UsageError([`Cannot load ${path}: ${String(error)}`, ...stack].join("\n"));
   }
 }
 

@@ -30,7 +30,9 @@ function locate(frame: string): SourceLocation | undefined {
 /** The lines of an error's stack that are in the user's code, innermost first. */
 export function userStack(error: unknown): string[] {
   const stack = error instanceof Error ? (error.stack ?? "") : "";
-  return stack.split("\n").filter((frame) => locate(frame) !== undefined);
+  // What lies beyond the scheduler or an await started the run, and has no part in the error.
+  const [inside] = stack.split(/^\s*at (?:Scheduler\.advance|async .*\/node_modules\/)/m);
+  return inside!.split("\n").filter((frame) => locate(frame) !== undefined);
 }
 
 /** The innermost place in the user's code at which `error` was made; by default, the caller's. */
