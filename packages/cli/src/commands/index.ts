@@ -11,6 +11,14 @@ export const subcommands: Readonly<Record<string, Subcommand>> = {
     summary: "run one test of a bench",
     load: async () => (await import("./run.ts")).defineRun,
   },
+  regress: {
+    summary: "run many tests on many seeds, and merge their coverage",
+    load: async () => (await import("./regress.ts")).defineRegress,
+  },
+  cover: {
+    summary: "merge, rank, report and export coverage",
+    load: async () => (await import("./cover.ts")).defineCover,
+  },
   list: {
     summary: "list a bench's tests, the default first",
     load: async () => (await import("./list.ts")).defineList,
