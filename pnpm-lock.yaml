@@ -392,6 +392,12 @@ importers:
       '@ovm-ts/test-support':
         specifier: workspace:*
         version: link:../../test-support
+      '@typescript-eslint/utils':
+        specifier: ^8.76.0
+        version: 8.76.0(eslint@10.17.0)(typescript@5.9.3)
+      eslint:
+        specifier: ^10.17.0
+        version: 10.17.0
 
   packages/hdl:
     dependencies:
