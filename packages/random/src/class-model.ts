@@ -49,6 +49,8 @@ export class ClassModel {
   /** By field index: whether it is declared random. */
   readonly declaredRandom: readonly boolean[];
   readonly objectFields: readonly ModelField[];
+  /** Whether any instance has had a mode set. Most classes never need look their modes up. */
+  hasModes = false;
 
   constructor(name: string, fields: ReadonlyMap<string, Field>, blocks: readonly Block[]) {
     this.name = name;

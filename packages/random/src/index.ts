@@ -57,5 +57,8 @@ export {
   type RealField,
   type StringField,
 } from "./fields.ts";
-export { Randomizable } from "./randomizable.ts";
+export { Randomizable, solverSteps } from "./randomizable.ts";
+export type { SolverPath } from "./sample/sampler.ts";
+export type { SolverStep } from "./solve.ts";
+export { before, disableSoft, present, soft, unique, when } from "./trace/words.ts";
 export { range } from "@ovm-ts/kernel";

@@ -1,0 +1,59 @@
+import { Memo, values } from "./memory.ts";
+import { helpersIn, lowerClauses } from "./problem/lower.ts";
+import type { Problem, Rule } from "./problem/rules.ts";
+import { Symbols } from "./problem/symbols.ts";
+import { decode } from "./problem/variable.ts";
+import { SamplerBuilder } from "./sample/build.ts";
+import type { Sampler } from "./sample/sampler.ts";
+import { trace } from "./trace/expr.ts";
+import type { Frame, Frames } from "./trace/frame.ts";
+import { record } from "./trace/record.ts";
+import { Shape, type Clause } from "./trace/shape.ts";
+
+/** What is compiled once for all the calls of one shape. */
+export class Plan {
+  readonly symbols: Symbols;
+  readonly rulesByClause: ReadonlyMap<Clause, readonly Rule[]>;
+  readonly problem: Problem;
+  readonly builder: SamplerBuilder;
+  readonly sampler: Sampler;
+
+  constructor(symbols: Symbols) {
+    const { scalars, arrays, slots } = symbols;
+    this.symbols = symbols;
+    this.rulesByClause = lowerClauses(symbols);
+    const rules = [...this.rulesByClause.values()].flat();
+    const variables = [
+      ...scalars.map(({ variable }) => variable),
+      ...arrays.map(({ length }) => length),
+      ...helpersIn(rules),
+    ];
+    this.problem = { variables, arrays, rules, lengths: new Map(), resizable: new Set() };
+    this.builder = new SamplerBuilder(slots);
+    this.sampler = this.builder.build(this.problem);
+  }
+
+  /** Writes the latest sample to the objects. */
+  assign(frames: readonly Frame[]): void {
+    const { scalars, arrays } = this.symbols;
+    for (let i = 0; i < scalars.length; i++) {
+      const { object, name, field, variable } = scalars[i]!;
+      frames[object]!.object[name] = decode(field, values[variable.slot]!);
+    }
+    for (let i = 0; i < arrays.length; i++) {
+      const { address, result } = arrays[i]!;
+      frames[address.object]!.object[address.path] = result;
+    }
+  }
+}
+
+/** Runs a call's constraint functions, and finds or makes its plan. The caller must `endTrace`. */
+export function planFor(frames: Frames, inline: unknown): Plan {
+  const last = record(frames, inline);
+  last.compiled ??= plansOf(new Shape(last, trace.constantCount, frames.all, inline));
+  return (last.compiled as Memo<Plan>).get();
+}
+
+function plansOf(shape: Shape): Memo<Plan> {
+  return new Memo(shape.pinnedSlots, () => new Plan(new Symbols(shape)));
+}

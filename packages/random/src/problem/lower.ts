@@ -1,0 +1,245 @@
+import { NEGATIVE_WEIGHT } from "../trace/expr.ts";
+import { chainOf, type Node } from "../trace/node.ts";
+import { mistakeIn, type Clause } from "../trace/shape.ts";
+import { Findings, ValueLowering, type Scope } from "./lower-value.ts";
+import {
+  compareRanks,
+  hard,
+  mentionsOf,
+  termsOfItems,
+  type DeferredRule,
+  type DistItem,
+  type Lengths,
+  type Rank,
+  type Rule,
+} from "./rules.ts";
+import type { Symbols } from "./symbols.ts";
+import * as terms from "./term.ts";
+import { all, binary, FALSE, implies, literal, TRUE, valueOf, type Term } from "./term.ts";
+import { ArrayVariable, type Variable } from "./variable.ts";
+
+interface RuleScope extends Scope {
+  /** The condition under which the rules apply. */
+  readonly guard: Term;
+  readonly rank: Rank;
+  /** Inside `soft()`. */
+  readonly soft: boolean;
+  /** Whether soft constraints are to be lowered as hard ones. */
+  readonly hardened: boolean;
+}
+
+/** What holds for the whole of a call. */
+interface Context {
+  readonly symbols: Symbols;
+  readonly disabled: readonly { symbol: Variable | ArrayVariable; rank: Rank }[];
+  readonly lengthAliases: ReadonlySet<Variable>;
+}
+
+/** The rules that each clause of a call stands for. */
+export function lowerClauses(symbols: Symbols): Map<Clause, Rule[]> {
+  const { clauses } = symbols.shape;
+  const fieldOf = (node: Node | undefined) => (node?.op === "field" ? [symbols.field(node)] : []);
+  const disabled = clauses.flatMap(({ node }, position) => {
+    const fields = node.op === "disableSoft" ? fieldOf(node.a) : [];
+    return fields.map((symbol) => ({ symbol, rank: [position] }));
+  });
+  const aliases = clauses.flatMap(({ node: { op, a, b } }) => {
+    if (op !== "eq") return [];
+    return a!.op === "length" ? fieldOf(b) : b!.op === "length" ? fieldOf(a) : [];
+  });
+  const context = { symbols, disabled, lengthAliases: new Set(aliases as Variable[]) };
+  const lowering = new RuleLowering(context, new Map());
+  const top = { indices: new Map(), reached: TRUE, guard: TRUE, soft: false, hardened: false };
+  return new Map(
+    clauses.map((clause, position) => {
+      const { node, block } = clause;
+      const scope = { ...top, block, rank: [position] };
+      return [clause, node.op === "disableSoft" ? [] : lowering.rules(node, scope)];
+    }),
+  );
+}
+
+/** Turns constraints into rules, putting off those that need the length of an array. */
+class RuleLowering {
+  readonly #context: Context;
+  readonly #values: ValueLowering;
+
+  constructor(context: Context, lengths: Lengths) {
+    this.#context = context;
+    this.#values = new ValueLowering(context.symbols, lengths, context.lengthAliases);
+  }
+
+  rules(node: Node, scope: RuleScope): Rule[] {
+    const values = this.#values;
+    // Inside a constraint that is already put off, everything is found on its behalf.
+    if (values.findings.waitsFor.size > 0) return this.#spellOut(node, scope);
+    const [outer, findings] = [values.findings, new Findings()];
+    values.findings = findings;
+    const rules = [...this.#spellOut(node, scope), ...findings.faults];
+    values.findings = outer;
+    return findings.waitsFor.size === 0 ? rules : [this.#defer(node, scope, findings, rules)];
+  }
+
+  #defer(node: Node, scope: RuleScope, findings: Findings, preview: Rule[]): DeferredRule {
+    const context = this.#context;
+    const { waitsFor, irregular, pendingLoops } = findings;
+    const outside = [...scope.guard.variables, ...scope.reached.variables];
+    const mentions = new Set([...findings.mentions, ...waitsFor, ...outside]);
+    const alone = node.op === "every" && !scope.soft && !irregular && pendingLoops === 1;
+    const variant = (hardened: boolean, rules: Rule[]): DeferredRule => ({
+      kind: "deferred",
+      waitsFor,
+      mentions,
+      perElement: alone ? rules : undefined,
+      soft: undefined,
+      expand: (lengths) => new RuleLowering(context, lengths).rules(node, { ...scope, hardened }),
+    });
+    const deferred = variant(scope.hardened, preview);
+    if (!preview.some(({ kind }) => kind === "soft")) return deferred;
+    const hardRules = preview.flatMap((rule) => (rule.kind === "soft" ? rule.rules : [rule]));
+    return { ...deferred, soft: { rank: scope.rank, hardened: variant(true, hardRules) } };
+  }
+
+  #spellOut(node: Node, scope: RuleScope): Rule[] {
+    const values = this.#values;
+    const nested = (inner: Node, within: RuleScope, position: number): Rule[] => {
+      return this.rules(inner, { ...within, rank: [...within.rank, position] });
+    };
+    // A soft condition is kept or dropped whole.
+    switch (node.type === "int" || (scope.soft && node.type !== "directive") ? "whole" : node.op) {
+      case "group":
+        return values.items(node.a!).flatMap((item, i) => nested(item, scope, i));
+      case "and": {
+        const first = nested(node.a!, scope, 0);
+        const decided = all(first.map((rule) => (rule.kind === "hard" ? rule.term : TRUE)));
+        return [...first, ...nested(node.b!, values.under(scope, decided), 1)];
+      }
+      case "implies":
+      case "when":
+        return values.branches(node, scope).flatMap(([condition, body], i) => {
+          const guard = all([scope.guard, condition]);
+          const decided = guard.value === 0 && values.findings.waitsFor.size === 0;
+          return decided ? [] : nested(body, { ...values.under(scope, condition), guard }, i);
+        });
+      case "every":
+        return values.positions(node.a!, scope).flatMap((each, i) => nested(node.b!, each, i));
+      case "soft":
+        return this.rules(node.a!, { ...scope, soft: true });
+      case "dist":
+        return this.#dist(node, scope);
+      case "before":
+        return this.#order(node, scope);
+      case "disableSoft":
+        throw mistakeIn(scope.block, `disableSoft() cannot be inside a condition, loop or soft().`);
+      default: {
+        const condition = values.condition(node, scope);
+        if (node.op === "unique") this.#refuseCyclic(condition.variables, "unique()", scope);
+        return this.#asWritten(hard(implies(scope.guard, condition)), condition, scope);
+      }
+    }
+  }
+
+  /** Makes rules soft if they were written so. `subject` is what they are about, guards aside. */
+  #asWritten(rules: Rule[], subject: Term, scope: RuleScope): Rule[] {
+    if (!scope.soft) return rules;
+    this.#refuseCyclic(subject.variables, "soft()", scope);
+    const { waitsFor } = this.#values.findings;
+    const symbols = [...subject.variables, ...waitsFor].map((symbol) => {
+      return symbol instanceof ArrayVariable ? symbol.root : (symbol.array?.root ?? symbol);
+    });
+    const disabled = this.#context.disabled.some(({ symbol, rank }) => {
+      return symbols.includes(symbol) && compareRanks(rank, scope.rank) > 0;
+    });
+    return disabled ? [] : scope.hardened ? rules : [{ kind: "soft", rank: scope.rank, rules }];
+  }
+
+  #dist(node: Node, scope: RuleScope): Rule[] {
+    const values = this.#values;
+    const integer = (part: Node | undefined) => part && values.integer(part, scope);
+    let subject = FALSE;
+    let items: DistItem[] = [];
+    const membership = values.atom(() => {
+      subject = integer(node.a)!;
+      items = chainOf(node.b).map(({ b, c, tag }) => {
+        const lo = integer(b!.op === "range" ? b!.a : b);
+        const hi = b!.op === "range" ? integer(b!.b) : lo;
+        return { lo, hi, weight: integer(c)!, shared: tag as boolean };
+      });
+      return terms.inside(subject, items.flatMap(boundsIfWeighted));
+    });
+    this.#refuseCyclic(subject.variables, "dist()", scope);
+    if (terms.variablesOf(termsOfItems(items)).some(({ role }) => !FIXED_ROLES.includes(role))) {
+      throw mistakeIn(scope.block, `the values and weights in dist() cannot be random fields.`);
+    }
+
+    const { guard } = scope;
+    const rules: Rule[] = hard(implies(guard, membership));
+    const always = negativeWeightFaults(node, items, scope);
+    if (subject.variables.some(({ role }) => !FIXED_ROLES.includes(role))) {
+      const variable = subject.variable ?? this.#context.symbols.slots.variable("helper");
+      if (variable.role === "helper") {
+        // Zero wherever the expression might have no value.
+        const certain = guard.value === 1 && !scope.soft;
+        const value = certain ? subject : terms.ite(all([guard, membership]), subject, FALSE);
+        always.push(...hard(binary("eq", valueOf(variable), value)));
+      }
+      rules.push({ kind: "dist", guard, variable, sources: subject.variables, items });
+    }
+    return [...this.#asWritten(rules, subject, scope), ...always];
+  }
+
+  #order(node: Node, scope: RuleScope): Rule[] {
+    const { symbols } = this.#context;
+    const variablesIn = (list: Node, last: boolean): Variable[] =>
+      this.#values.items(list).flatMap((item) => {
+        const symbol = item.op === "field" ? symbols.field(item) : undefined;
+        // Elements come after lengths anyway, so the order need not wait for them.
+        if (last && symbol instanceof ArrayVariable) return [symbol.length];
+        return terms.variablesOf(this.#values.flatten(item, scope));
+      });
+    const [earlier, later] = [variablesIn(node.a!, false), variablesIn(node.b!, true)];
+    this.#refuseCyclic([...earlier, ...later], "before()", scope);
+    return [{ kind: "order", earlier, later }];
+  }
+
+  #refuseCyclic(variables: readonly Variable[], word: string, scope: Scope): void {
+    const cyclic = variables.find(({ role }) => role === "cyclic");
+    if (cyclic === undefined) return;
+    throw mistakeIn(
+      scope.block,
+      `${cyclic.address!.path} is randc, so its cycle decides it, and it cannot be used in ` +
+        `${word}. Make it rand.`,
+    );
+  }
+}
+
+const FIXED_ROLES = ["constant", "index"];
+
+/** Stands for the open end of a range where an infinite literal cannot. */
+const FAR = 1n << 16384n;
+
+/** The range of an item, or an empty one if it has no weight. */
+function boundsIfWeighted({ lo = literal(-FAR), hi = literal(FAR), weight }: DistItem): Term[] {
+  return [lo, terms.ite(binary("lt", FALSE, weight), hi, binary("sub", lo, TRUE))];
+}
+
+/** Plain numbers are checked as they are read, which leaves the weights that come from state. */
+function negativeWeightFaults(dist: Node, items: readonly DistItem[], scope: Scope): Rule[] {
+  const weights = chainOf(dist.b).flatMap(({ c }, i) =>
+    c!.op === "constant" ? [] : [items[i]!.weight],
+  );
+  if (weights.length === 0) return [];
+  const guard = all([
+    scope.reached,
+    terms.any(weights.map((weight) => binary("lt", weight, FALSE))),
+  ]);
+  return [{ kind: "fault", guard, error: () => mistakeIn(scope.block, NEGATIVE_WEIGHT) }];
+}
+
+/** The helper variables that some rules have brought in. */
+export function helpersIn(rules: readonly Rule[]): Variable[] {
+  const mentioned = rules.filter(({ kind }) => kind !== "deferred").flatMap(mentionsOf);
+  return [...new Set(mentioned)].filter((symbol): symbol is Variable => {
+    return !(symbol instanceof ArrayVariable) && symbol.role === "helper";
+  });
+}

@@ -1,0 +1,167 @@
+import { RandomStream } from "@ovm-ts/kernel";
+import { Diagrams } from "../diagram/diagrams.ts";
+import { add, gcd, mod, mul, sub, type Int } from "../math/int.ts";
+import { Memo, noteCached, values } from "../memory.ts";
+import { allHold, evaluator } from "../problem/evaluate.ts";
+import { asLinear, type LinearCondition } from "../problem/linear.ts";
+import { hardTerms, type Problem } from "../problem/rules.ts";
+import { Z3Sampler } from "../z3/z3-sampler.ts";
+import { Domains } from "./domains.ts";
+import { Proposer, type Guess, type Proposal } from "./proposal.ts";
+import { Relaxation } from "./relaxation.ts";
+import { Draw, IMPOSSIBLE, type Sampler, type SolverPath } from "./sampler.ts";
+
+/** Draws evenly from the solutions of hard conditions on scalars that all depend on each other. */
+export function uniformSampler({ variables, rules }: Problem): Sampler {
+  const conditions = hardTerms(rules);
+  if (variables.length === 0) {
+    const checks = conditions.map(evaluator);
+    return { sample: () => allHold(checks) };
+  }
+  const domains = new Domains(variables, conditions);
+  const direct = variables.length === 1 && domains.residual.length === 0;
+  return direct ? new DirectSampler(domains) : new JointSampler(domains);
+}
+
+class DirectSampler implements Sampler {
+  readonly #domains: Domains;
+  readonly #slot: number;
+
+  constructor(domains: Domains) {
+    this.#domains = domains;
+    this.#slot = domains.variables[0]!.slot;
+  }
+
+  sample(draw: Draw): boolean {
+    const domains = this.#domains;
+    if (!domains.refresh()) return false;
+    values[this.#slot] = domains.current[0]!.draw(draw.random);
+    if (draw.explaining) draw.took("direct", domains.variables);
+    return true;
+  }
+}
+
+/** A guess is good enough to rely on if it hits this often in a trial of this many attempts. */
+const [TRIAL_HITS, TRIAL_ATTEMPTS] = [4, 256];
+const [FEW_COMBINATIONS, MOST_COMBINATIONS] = [1 << 10, 1 << 20];
+/** How many variables may be drawn in a last search by guessing. */
+const LAST_TRIAL = 2_000_000;
+
+/**
+ * Guesses a few times, which needs no preparation and solves most groups. Failing that, it chooses a
+ * method for the known values. Each but z3 is uniform whenever it succeeds, and so is the mixture.
+ */
+class JointSampler implements Sampler {
+  readonly #domains: Domains;
+  readonly #proposer: Proposer;
+  readonly #methods: Memo<Sampler>;
+  readonly #quickAttempts: number;
+  #proposal: Proposal | undefined;
+  #version = -1;
+  #diagrams: Diagrams | undefined;
+  #relaxation: Relaxation | undefined | null = null;
+
+  constructor(domains: Domains) {
+    this.#domains = domains;
+    this.#proposer = new Proposer(domains);
+    this.#methods = new Memo(domains.knownSlots, () => this.#chooseMethod());
+    this.#quickAttempts = domains.variables.length <= 16 ? 8 : 2;
+  }
+
+  sample(draw: Draw): boolean {
+    const domains = this.#domains;
+    if (!domains.refresh()) return false;
+    if (this.#version !== domains.version) {
+      this.#proposal = this.#proposer.propose(true);
+      this.#version = domains.version;
+    }
+    const proposal = this.#proposal!;
+    if (proposal.impossible) return false;
+    for (let left = draw.explaining ? 0 : this.#quickAttempts; left > 0; left--) {
+      if (proposal.attempt(draw)) return true;
+    }
+    return this.#methods.get().sample(draw);
+  }
+
+  /** The choice depends on the known values alone: trials have a stream of their own. */
+  #chooseMethod(): Sampler {
+    const domains = this.#domains;
+    const { length } = domains.variables;
+    const trial = new Draw(new RandomStream(1), []);
+    const hits = (guess: Guess, attempts: number, needed = TRIAL_HITS): boolean => {
+      for (let i = 0; i < attempts; i++) if (guess.attempt(trial) && --needed === 0) return true;
+      return false;
+    };
+    noteCached(length * 200);
+
+    const plain = this.#proposer.propose(false);
+    if (plain.combinations <= FEW_COMBINATIONS) return this.#enumeration(plain);
+    if (hits(this.#proposal!, TRIAL_ATTEMPTS)) return this.#guessing(this.#proposal!);
+
+    const linear = domains.residual.flatMap((term) => asLinear(term, domains) ?? []);
+    if (linear.some((condition) => this.#fallsBetweenSteps(condition))) return IMPOSSIBLE;
+    const tuned = this.#proposer.propose(true, linear);
+    if (tuned.path === "sorted" || tuned.path === "sum") {
+      if (hits(tuned, TRIAL_ATTEMPTS * Math.ceil(Math.sqrt(length)))) return this.#guessing(tuned);
+    }
+
+    if (this.#relaxation === null) this.#relaxation = Relaxation.of(domains, uniformSampler);
+    const parts = new Draw(trial.random, [], true);
+    if (this.#relaxation?.parts.some(({ sampler }) => !sampler.sample(parts))) return IMPOSSIBLE;
+    const relaxation = parts.effects?.every(({ taken }) => taken!.uniform) && this.#relaxation;
+    if (relaxation && hits(relaxation, TRIAL_ATTEMPTS)) return this.#guessing(relaxation);
+
+    const diagram = (this.#diagrams ??= new Diagrams(domains)).compile();
+    if (diagram?.count === 0) return IMPOSSIBLE;
+    if (diagram) return this.#method("diagram", ({ random }) => diagram.draw(random));
+    if (plain.combinations <= MOST_COMBINATIONS) return this.#enumeration(plain);
+
+    for (const guess of relaxation ? [tuned, relaxation] : [tuned]) {
+      if (hits(guess, LAST_TRIAL / (length + 4), 2)) return this.#guessing(guess);
+    }
+    return new Z3Sampler(domains);
+  }
+
+  #method(path: SolverPath, drawSolution: (draw: Draw) => void): Sampler {
+    const { variables } = this.#domains;
+    return {
+      sample(draw) {
+        drawSolution(draw);
+        if (draw.explaining) draw.took(path, variables);
+        return true;
+      },
+    };
+  }
+
+  /** For a guess that has been seen to hit, so that the loop ends. */
+  #guessing(guess: Guess): Sampler {
+    return this.#method(guess.path, (draw) => {
+      const quiet = draw.explaining ? new Draw(draw.random, draw.frames) : draw;
+      while (!guess.attempt(quiet));
+    });
+  }
+
+  #enumeration(proposal: Proposal): Sampler {
+    const slots = this.#domains.variables.map(({ slot }) => slot);
+    const table: Int[] = [];
+    proposal.enumerate(() => slots.forEach((slot) => table.push(values[slot]!)));
+    noteCached(table.length * 8);
+    if (table.length === 0) return IMPOSSIBLE;
+    return this.#method("enumeration", ({ random }) => {
+      const row = random.below(table.length / slots.length) * slots.length;
+      for (let i = 0; i < slots.length; i++) values[slots[i]!] = table[row + i]!;
+    });
+  }
+
+  /** Whether an equation asks, say, for multiples of 4 to add up to an odd number. */
+  #fallsBetweenSteps({ coefficients, range: [lo, hi] }: LinearCondition): boolean {
+    let step: Int = 0;
+    let least: Int = 0;
+    for (const [variable, coefficient] of coefficients) {
+      const domain = this.#domains.of(variable);
+      if (domain.size > 1) step = gcd(step, mul(coefficient, domain.step));
+      least = add(least, mul(coefficient, domain.lo));
+    }
+    return lo === hi && mod(sub(lo, least), step) !== 0;
+  }
+}

@@ -1,0 +1,130 @@
+import type { Domain } from "../math/domain.ts";
+import { mul, type Int } from "../math/int.ts";
+import { values } from "../memory.ts";
+import { allHold, evaluator, type Evaluator } from "../problem/evaluate.ts";
+import type { LinearCondition } from "../problem/linear.ts";
+import type { Term } from "../problem/term.ts";
+import type { Variable } from "../problem/variable.ts";
+import { byDomain, DistinctSource, type Source } from "./distinct.ts";
+import type { Domains } from "./domains.ts";
+import { Equation, type Definition } from "./equation.ts";
+import type { Draw, SolverPath } from "./sampler.ts";
+import { sortedSources } from "./sorted.ts";
+import { tiltedSource } from "./tilted.ts";
+
+/** A guess at a solution. Every solution is equally likely to be guessed, so retrying is uniform. */
+export interface Guess {
+  readonly path: SolverPath;
+  attempt(draw: Draw): boolean;
+}
+
+/** Draws variables from their domains, works out those that equations define, and tests the rest. */
+export class Proposal implements Guess {
+  path: SolverPath = "rejection";
+  /** Whether more values must differ than there are to choose from. */
+  impossible = false;
+  readonly sources: Source[] = [];
+  readonly slots: number[] = [];
+  readonly domains: Domain[] = [];
+  readonly definitions: Definition[] = [];
+  readonly checks: Evaluator[] = [];
+
+  attempt({ random }: Draw): boolean {
+    const { sources, slots, domains } = this;
+    for (let i = 0; i < sources.length; i++) if (!sources[i]!.draw(random)) return false;
+    for (let i = 0; i < slots.length; i++) values[slots[i]!] = domains[i]!.draw(random);
+    return this.#complete();
+  }
+
+  #complete(): boolean {
+    const { definitions } = this;
+    for (let i = 0; i < definitions.length; i++) if (!definitions[i]!.solve()) return false;
+    return allHold(this.checks);
+  }
+
+  /** How many combinations the variables that are drawn singly have. */
+  get combinations(): Int {
+    return this.domains.reduce<Int>((count, { size }) => mul(count, size), 1);
+  }
+
+  /** Calls `found` at each solution. There must be no sources. */
+  enumerate(found: () => void): void {
+    const choices = this.domains.flatMap((domain, i) => {
+      values[this.slots[i]!] = domain.lo;
+      return domain.size > 1 ? [{ domain, slot: this.slots[i]! }] : [];
+    });
+    const vary = (depth: number): void => {
+      if (depth === choices.length) return this.#complete() ? found() : undefined;
+      const { domain, slot } = choices[depth]!;
+      for (let position = 0; position < domain.size; position++) {
+        values[slot] = domain.at(position);
+        vary(depth + 1);
+      }
+    };
+    vary(0);
+  }
+}
+
+/** Makes proposals for one group of variables, to suit their domains of the moment. */
+export class Proposer {
+  readonly #domains: Domains;
+  readonly #checks: ReadonlyMap<Term, Evaluator>;
+  readonly #equations: readonly Equation[];
+  readonly #uniques: readonly Term[];
+
+  constructor(domains: Domains) {
+    const { residual } = domains;
+    this.#domains = domains;
+    this.#checks = new Map(residual.map((term) => [term, evaluator(term)]));
+    this.#equations = residual
+      .filter(({ op }) => op === "eq")
+      .map((eq) => new Equation(eq, domains));
+    this.#uniques = residual.filter(({ op }) => op === "unique");
+  }
+
+  /** `linear` adds the costlier sources for chains and sums. Without `distinct`, it has no sources. */
+  propose(distinct: boolean, linear: readonly LinearCondition[] = []): Proposal {
+    const domains = this.#domains;
+    const proposal = new Proposal();
+    const taken = new Set<Variable>();
+    const guaranteed = new Set<Term>();
+    const adopt = (source: Source | undefined, path: SolverPath): void => {
+      if (source === undefined) return;
+      if (proposal.sources.push(source) === 1) proposal.path = path;
+      for (const variable of source.variables) taken.add(variable);
+    };
+
+    if (linear.length > 0)
+      for (const chain of sortedSources(linear, domains)) adopt(chain, "sorted");
+    // A variable that one equation reads cannot be defined by a later one.
+    const read = new Set(taken);
+    for (const equation of this.#equations) {
+      const definition = equation.define(domains, read);
+      if (definition === undefined) continue;
+      proposal.definitions.push(definition);
+      taken.add(definition.variable);
+      guaranteed.add(equation.term);
+      for (const variable of equation.term.variables) read.add(variable);
+    }
+    for (const condition of linear) adopt(tiltedSource(condition, domains, taken), "sum");
+
+    for (const unique of distinct ? this.#uniques : []) {
+      const listed = new Set(unique.args.map(({ variable }) => variable));
+      const free = domains.unknownsOf(unique).filter((v) => listed.has(v) && !taken.has(v));
+      for (const { domain, members } of byDomain(free, (variable) => domains.of(variable))) {
+        if (members.length > domain.size) proposal.impossible = true;
+        else if (members.length > 1) adopt(new DistinctSource(members, domain), "unique");
+        if (members.length === unique.args.length) guaranteed.add(unique);
+      }
+    }
+
+    domains.variables.forEach((variable, position) => {
+      if (taken.has(variable)) return;
+      proposal.slots.push(variable.slot);
+      proposal.domains.push(domains.current[position]!);
+    });
+    for (const [term, check] of this.#checks)
+      if (!guaranteed.has(term)) proposal.checks.push(check);
+    return proposal;
+  }
+}

@@ -1,0 +1,112 @@
+import type { RandomStream } from "@ovm-ts/kernel";
+import type { Variable } from "../problem/variable.ts";
+import type { Frame } from "../trace/frame.ts";
+
+/** The ways of drawing a group of variables. docs/solver.md describes each. */
+export type SolverPath =
+  | "direct"
+  | "rejection"
+  | "unique"
+  | "sorted"
+  | "sum"
+  | "enumeration"
+  | "relaxation"
+  | "diagram"
+  | "z3"
+  | "weighted"
+  | "cyclic"
+  | "ordered";
+
+export interface PathTaken {
+  readonly path: SolverPath;
+  readonly variables: readonly Variable[];
+  readonly uniform: boolean;
+}
+
+/** Something that is to happen only if the whole call succeeds. */
+export interface Effect {
+  readonly fault?: Error;
+  readonly commit?: () => void;
+  readonly taken?: PathTaken;
+}
+
+/** The solver stopped without knowing whether there is a solution. */
+export class GaveUp extends Error {
+  override name = "GaveUp";
+  readonly variables: readonly Variable[];
+
+  constructor(why: string, variables: readonly Variable[]) {
+    super(why);
+    this.variables = variables;
+  }
+}
+
+/** In rough units of one variable drawn. Counting, not timing, keeps runs repeatable. */
+const MOST_EFFORT = 4_000_000;
+
+/** One attempt to solve a call. */
+export class Draw {
+  readonly random: RandomStream;
+  readonly frames: readonly Frame[];
+  /** Whether to record the paths taken, and to take no lucky short cut. */
+  readonly explaining: boolean;
+  effects: Effect[] | undefined = undefined;
+  effort = 0;
+
+  constructor(random: RandomStream, frames: readonly Frame[], explaining = false) {
+    this.random = random;
+    this.frames = frames;
+    this.explaining = explaining;
+  }
+
+  add(effect: Effect): void {
+    (this.effects ??= []).push(effect);
+  }
+
+  took(path: SolverPath, variables: readonly Variable[], uniform = true): void {
+    this.add({ taken: { path, variables, uniform } });
+  }
+
+  /** A point to `rewind` to when a choice turns out badly. */
+  mark(): number {
+    return this.effects === undefined ? 0 : this.effects.length;
+  }
+
+  rewind(mark: number): void {
+    if (this.effects !== undefined) this.effects.length = mark;
+  }
+
+  /** Call this before starting on something that might be repeated without end. */
+  spend(effort: number, variables: readonly Variable[]): void {
+    this.effort += effort;
+    if (this.effort > MOST_EFFORT) {
+      throw new GaveUp(`it tried too many values that could not be completed`, variables);
+    }
+  }
+}
+
+export interface Sampler {
+  /** Puts a solution in `values`. False means that there is none; doubt throws `GaveUp`. */
+  sample(draw: Draw): boolean;
+}
+
+export const NOTHING_TO_DO: Sampler = { sample: () => true };
+export const IMPOSSIBLE: Sampler = { sample: () => false };
+
+class Sequence implements Sampler {
+  readonly #parts: readonly Sampler[];
+
+  constructor(parts: readonly Sampler[]) {
+    this.#parts = parts;
+  }
+
+  sample(draw: Draw): boolean {
+    const parts = this.#parts;
+    for (let i = 0; i < parts.length; i++) if (!parts[i]!.sample(draw)) return false;
+    return true;
+  }
+}
+
+export function inSequence(parts: readonly Sampler[]): Sampler {
+  return parts.length > 1 ? new Sequence(parts) : (parts[0] ?? NOTHING_TO_DO);
+}

@@ -1,0 +1,84 @@
+import type { RandomStream } from "@ovm-ts/kernel";
+import { Domain } from "../math/domain.ts";
+import { add, ceilDiv, compare, div, gcd, mul, sub, type Int } from "../math/int.ts";
+import { values } from "../memory.ts";
+import type { LinearCondition } from "../problem/linear.ts";
+import type { Variable } from "../problem/variable.ts";
+import { DistinctValues, type Source } from "./distinct.ts";
+import type { Domains } from "./domains.ts";
+
+/** `to` is at least `gap` above the variable that this leads from. */
+interface Link {
+  readonly to: Variable;
+  readonly gap: Int;
+}
+
+/**
+ * Variables that each exceed the one before by some gap. With the gaps taken out, their solutions
+ * are exactly the sets of different positions, in order.
+ */
+class SortedSource implements Source {
+  readonly variables: readonly Variable[];
+  readonly #domains: readonly Domain[];
+  readonly #step: Int;
+  /** Each variable's value if its position is 0. */
+  readonly #bases: Int[];
+  readonly #positions: DistinctValues | undefined;
+
+  constructor(first: Variable, links: readonly Link[], domains: Domains) {
+    this.variables = [first, ...links.map(({ to }) => to)];
+    this.#domains = this.variables.map((variable) => domains.of(variable));
+    const { lo } = domains.of(first);
+    const step = this.#domains.reduce<Int>(
+      (common, d) => gcd(gcd(common, d.step), sub(d.lo, lo)),
+      0,
+    );
+    this.#step = step;
+    this.#bases = [lo];
+    for (const { gap } of links) {
+      this.#bases.push(add(this.#bases.at(-1)!, mul(sub(ceilDiv(gap, step), 1), step)));
+    }
+    const positions = Domain.between(
+      0,
+      div(sub(this.#domains.at(-1)!.hi, this.#bases.at(-1)!), step),
+    );
+    const count = this.variables.length;
+    this.#positions = positions.size >= count ? new DistinctValues(positions, count) : undefined;
+  }
+
+  draw(random: RandomStream): boolean {
+    if (this.#positions === undefined) return false;
+    this.#positions.draw(random);
+    const positions = this.#positions.drawn.slice(0, this.variables.length).sort(compare);
+    return positions.every((position, i) => {
+      const value = add(this.#bases[i]!, mul(position, this.#step));
+      values[this.variables[i]!.slot] = value;
+      return this.#domains[i]!.has(value);
+    });
+  }
+}
+
+/** A source for each chain of three or more variables among conditions like `a + 4 <= b`. */
+export function sortedSources(conditions: readonly LinearCondition[], domains: Domains): Source[] {
+  const next = new Map<Variable, Link>();
+  const previous = new Map<Variable, Variable>();
+  const edges = conditions.flatMap(({ coefficients, range: [lo, hi] }) => {
+    if (coefficients.size !== 2 || lo !== -Infinity || hi === Infinity) return [];
+    const [from, to] = [1, -1].map((sign) => [...coefficients].find(([, c]) => c === sign)?.[0]);
+    return from && to ? [{ from, to, gap: sub(0, hi) }] : [];
+  });
+  // Neighbours first, in case every pair is compared.
+  const distance = ({ from, to }: { from: Variable; to: Variable }): number =>
+    Math.abs(domains.positionOf(from) - domains.positionOf(to));
+  for (const { from, to, gap } of edges.sort((a, b) => distance(a) - distance(b))) {
+    if (next.has(from) || previous.has(to)) continue;
+    next.set(from, { to, gap });
+    previous.set(to, from);
+  }
+  const firsts = [...next.keys()].filter((variable) => !previous.has(variable));
+  return firsts.flatMap((first) => {
+    const links: Link[] = [];
+    for (let link = next.get(first); link; link = next.get(link.to)) links.push(link);
+    return links.length < 2 ? [] : [new SortedSource(first, links, domains)];
+  });
+}

@@ -1,0 +1,99 @@
+import { Range } from "@ovm-ts/kernel";
+import type { ClassModel } from "../class-model.ts";
+import { cacheOverflowed } from "../memory.ts";
+import { beginTrace, constraint, Expr, misuse, show, step, trace } from "./expr.ts";
+import type { Frames } from "./frame.ts";
+import {
+  isView,
+  ObjectArray,
+  placeOfParticipant,
+  viewClassOf,
+  type Participants,
+  type View,
+  type ViewClass,
+} from "./view.ts";
+
+type Body = (t: View, self: object) => unknown;
+
+/** The root of the histories of one class's calls. Every plan hangs from one of these. */
+const starts = new Map<ClassModel, { node: Expr; viewClass: ViewClass }>();
+
+function startOf(model: ClassModel): { node: Expr; viewClass: ViewClass } {
+  let start = starts.get(model);
+  if (start === undefined) {
+    start = { node: new Expr(undefined, "start"), viewClass: viewClassOf(model) };
+    starts.set(model, start);
+  }
+  return start;
+}
+
+/**
+ * Runs every active constraint function of a call, lowest soft priority first, and gives the node
+ * that identifies the call's shape. Whether or not this throws, the caller must then `endTrace`.
+ */
+export function record({ all: frames, byPriority }: Frames, inline: unknown): Expr {
+  if (cacheOverflowed()) starts.clear();
+  const start = startOf(frames[0]!.model);
+  beginTrace(start.node);
+
+  const nodes = new Array<Expr>(frames.length);
+  for (let i = 0; i < frames.length; i++) {
+    const { model, random } = frames[i]!;
+    nodes[i] = step("object", undefined, undefined, undefined, model);
+    if (random === model.declaredRandom) continue;
+    for (const isRandom of random) step("mode", undefined, undefined, undefined, isRandom);
+  }
+
+  const participants: Participants = { frames, nodes };
+  for (let i = 0; i < byPriority.length; i++) {
+    const position = byPriority[i]!;
+    const { model, modes, object } = frames[position]!;
+    const viewClass = position === 0 ? start.viewClass : viewClassOf(model);
+    const view = new viewClass(placeOfParticipant(participants, position));
+    trace.className = model.name;
+    for (let j = 0; j < model.blocks.length; j++) {
+      const block = model.blocks[j]!;
+      if (modes?.blocksOff.has(block)) continue;
+      trace.blockName = block.name;
+      const result = constraint((block.body as Body)(view, object));
+      step("block", nodes[position], result, undefined, block.name);
+    }
+    if (position === 0 && inline !== undefined) {
+      trace.blockName = "inline";
+      step("block", nodes[0], inlineConstraint(inline, view, object), undefined, "inline");
+    }
+  }
+  return trace.latest;
+}
+
+function inlineConstraint(inline: unknown, view: View, self: object): Expr {
+  if (typeof inline === "function") return constraint((inline as Body)(view, self));
+  if (inline === null) throw misuse(`it is null. To check the values, call checkConstraints().`);
+  return step("group", appendFixed(step("list"), view, inline, "it"));
+}
+
+/** Adds to `list` the conditions under which `subject` has the `wanted` value. */
+function appendFixed(list: Expr, subject: unknown, wanted: unknown, name: string): Expr {
+  if (isView(subject) && typeof wanted === "object" && wanted !== null && !Array.isArray(wanted)) {
+    for (const key of Object.keys(wanted)) {
+      list = appendFixed(list, subject[key], (wanted as Record<string, unknown>)[key], key);
+    }
+    return list;
+  }
+  if (Array.isArray(wanted) && (subject instanceof Expr || subject instanceof ObjectArray)) {
+    list = step("list", list, subject.length.eq(wanted.length));
+    for (let i = 0; i < wanted.length; i++)
+      list = appendFixed(list, subject.at(i), wanted[i], name);
+    return list;
+  }
+  if (subject instanceof Expr && wanted !== undefined) {
+    return step(
+      "list",
+      list,
+      wanted instanceof Range ? subject.inside(wanted) : subject.eq(wanted),
+    );
+  }
+  throw misuse(
+    `${name} cannot be ${show(wanted)}. Give (t) => ..., or values such as { size: 1 }.`,
+  );
+}

@@ -1,0 +1,69 @@
+import type {
+  ArrayExpr,
+  Condition,
+  Constraint,
+  Directive,
+  EnumExpr,
+  IntExpr,
+  IntOperand,
+} from "../constraint-types.ts";
+import { constraint, Expr, FREE_TEXT, misuse, operand, recode, step } from "./expr.ts";
+import { isView, ObjectArray, presenceOf } from "./view.ts";
+
+type Variable = IntExpr | Condition | EnumExpr<string> | ArrayExpr<unknown>;
+
+/** The nodes that users hold are typed by what they stand for. */
+const published = <T>(node: Expr): T => node as T;
+
+function listOf(items: readonly Expr[]): Expr {
+  let list = step("list");
+  for (const item of items) list = step("list", list, item);
+  return list;
+}
+
+/**
+ * A constraint that is dropped if it conflicts with the hard ones, or with soft ones of higher
+ * priority: inline over subclass over base class over member object, and later over earlier.
+ */
+export function soft(wish: Constraint): Directive {
+  return published(step("soft", constraint(wish)));
+}
+
+/** Drops the soft constraints of lower priority that mention a field. */
+export function disableSoft(field: Variable): Directive {
+  return published(step("disableSoft", operand(field)));
+}
+
+/** The values, and the elements of the arrays, all differ. */
+export function unique(...members: (Variable | IntOperand | readonly Variable[])[]): Condition {
+  if (members.some((member) => member instanceof ObjectArray)) {
+    throw misuse(`unique() compares values, not objects. List a field of each, or use every().`);
+  }
+  const items = members.flat().map(operand);
+  const alike = items.every((item) => item.labels === items[0]!.labels);
+  return published(step("unique", listOf(alike ? items : items.map((i) => recode(i, FREE_TEXT)))));
+}
+
+/** If and else. The condition is solved with everything else, not before it. */
+export function when(condition: Condition, then: Condition, otherwise?: Condition): Condition;
+export function when(condition: Condition, then: Constraint, otherwise?: Constraint): Directive;
+export function when(condition: Condition, then: Constraint, otherwise?: Constraint): Constraint {
+  const test = constraint(condition);
+  const [yes, no] = [constraint(then), otherwise === undefined ? undefined : constraint(otherwise)];
+  return published(no === undefined ? step("implies", test, yes) : step("when", test, yes, no));
+}
+
+/** Draws `earlier` first, evenly among the values that can be completed. It forbids nothing. */
+export function before(
+  earlier: Variable | readonly Variable[],
+  later: Variable | readonly Variable[],
+): Directive {
+  const [first, second] = [earlier, later].map((side) => listOf([side].flat().map(operand)));
+  return published(step("before", first, second));
+}
+
+/** Whether an object field holds an object. It guards constraints that read through the field. */
+export function present(handle: object): Condition {
+  if (isView(handle)) return published(presenceOf(handle));
+  throw misuse(`present() takes a field that holds an object, such as t.header.`);
+}
