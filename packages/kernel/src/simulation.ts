@@ -82,11 +82,14 @@ export class Simulation {
   signal<const W extends number = 1>(
     name: string,
     options: SignalOptions<W> = {},
-  ): Signal<ValueOfWidth<W>> {
+  ): Signal<ValueOfWidth<NoInfer<W>>> {
     return this.#register(new SignalNode(this.scheduler, name, options));
   }
 
-  net<const W extends number = 1>(name: string, options: NetOptions<W> = {}): Net<ValueOfWidth<W>> {
+  net<const W extends number = 1>(
+    name: string,
+    options: NetOptions<W> = {},
+  ): Net<ValueOfWidth<NoInfer<W>>> {
     return this.#register(createNet(this.scheduler, name, options));
   }
 

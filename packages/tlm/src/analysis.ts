@@ -7,11 +7,7 @@ export type AnalysisPort<T> = Port<Analysis<T>>;
 export type AnalysisExport<T> = Export<Analysis<T>>;
 export type AnalysisImp<T> = Imp<Analysis<T>>;
 
-export const {
-  Port: AnalysisPort,
-  Export: AnalysisExport,
-  Imp: AnalysisImp,
-} = defineInterface<{
+const analysis = defineInterface<{
   Port: new <T>(...args: PortArguments) => AnalysisPort<T>;
   Export: new <T>(...args: PortArguments) => AnalysisExport<T>;
   Imp: new <T>(...args: ImpArguments<Analysis<T>>) => AnalysisImp<T>;
@@ -22,3 +18,7 @@ export const {
   broadcasts: true,
   sizes: { port: [0, Infinity], export: [1, Infinity] },
 });
+
+export const AnalysisPort = analysis.Port;
+export const AnalysisExport = analysis.Export;
+export const AnalysisImp = analysis.Imp;

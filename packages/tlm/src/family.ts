@@ -18,19 +18,18 @@ const partsOf = {
 };
 
 /** The port, export and imp classes of one family in one form. */
-export type FamilyClasses<F extends Form, K extends Family> = [
-  new <A, B = A>(...args: PortArguments) => Port<Methods<F, K, A, B>>,
-  new <A, B = A>(...args: PortArguments) => Export<Methods<F, K, A, B>>,
-  new <A, B = A>(...args: ImpArguments<Methods<F, K, A, B>>) => Imp<Methods<F, K, A, B>>,
-];
+export interface FamilyClasses<F extends Form, K extends Family> {
+  Port: new <A, B = A>(...args: PortArguments) => Port<Methods<F, K, A, B>>;
+  Export: new <A, B = A>(...args: PortArguments) => Export<Methods<F, K, A, B>>;
+  Imp: new <A, B = A>(...args: ImpArguments<Methods<F, K, A, B>>) => Imp<Methods<F, K, A, B>>;
+}
 
 export function family<F extends Form, K extends Family>(form: F, kind: K): FamilyClasses<F, K> {
   const parts = partsOf[kind];
-  const classes = defineInterface<Record<"Port" | "Export" | "Imp", never>>({
+  return defineInterface<FamilyClasses<F, K>>({
     name: `${form}${kind}`.replace(/\B[A-Z]/g, "_$&").toLowerCase(),
     blocking: form === "Nonblocking" ? [] : parts.flatMap((part) => part.blocking),
     nonblocking: form === "Blocking" ? [] : parts.flatMap((part) => part.nonblocking),
     side: kind === "Master" ? "master" : kind === "Slave" ? "slave" : undefined,
   });
-  return [classes.Port, classes.Export, classes.Imp];
 }
