@@ -1,7 +1,8 @@
-import { fork, othersIdle, SimulationLocal, WaitQueue } from "@ovm-ts/kernel";
+import { fork, SimulationLocal, WaitQueue } from "@ovm-ts/kernel";
 import type { Process, Task } from "@ovm-ts/kernel";
 import { globalReporter, type Reporter } from "@ovm-ts/reporting";
 import { Activity } from "./arbitration/activity.ts";
+import { settling } from "./arbitration/settling.ts";
 import { checkInstant, taskFrom } from "./hooks.ts";
 import { ARBITER, RUNNER } from "./internals.ts";
 import { Responses } from "./responses.ts";
@@ -138,7 +139,7 @@ export class Runner {
       if ((task = taskFrom(sequence.postBody(), sequence, "postBody"))) yield* task;
     }
     // What it forked a moment ago has not had the turn in which it makes its request.
-    if (activity.hasDependants) yield* othersIdle();
+    if (activity.hasDependants) yield* settling.get().beforeAnyArbitration();
     this.#rejectUnsentRequests();
   }
 

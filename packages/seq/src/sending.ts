@@ -1,9 +1,9 @@
 // The steps that take an item from its sequence to a driver.
-import { captureStack, isUnwinding, type Process, type Task } from "@ovm-ts/kernel";
+import { isUnwinding, type Process, type Task } from "@ovm-ts/kernel";
 import type { Request } from "./arbitration/request.ts";
 import { checkInstant, taskFrom } from "./hooks.ts";
 import { ADMIT_ITEM, ARBITER, CHECK_DRIVER, LINK, RUNNER, STAMP, TARGET } from "./internals.ts";
-import { randomize, randomizeOrReport, reportFailure } from "./randomizing.ts";
+import { applyRandomization, randomizeOrReport, reportFailure } from "./randomizing.ts";
 import type { Randomization } from "./randomizing.ts";
 import type { Runner } from "./runner.ts";
 import type { SequenceItem } from "./sequence-item.ts";
@@ -49,7 +49,7 @@ export function trySendAtGrant(request: Request, driver: Process): boolean {
   driver.random = process.random;
   try {
     beginItem(runner, request);
-    randomize(request.item!, request.randomization);
+    applyRandomization(request.item!, request.randomization);
   } catch (error) {
     if (isUnwinding(error)) throw error;
     request.failure = { error };
@@ -124,7 +124,7 @@ function* sendAfterGrant(runner: Runner, request: Request): Task<boolean> {
   const { sequence } = runner;
   const item = request.item!;
   if (request.failure !== undefined) {
-    reportFailure(withOwnStack(request.failure.error), item, sequence);
+    reportFailure(request.failure.error, item, sequence);
     return false;
   }
   beginItem(runner, request);
@@ -134,16 +134,6 @@ function* sendAfterGrant(runner: Runner, request: Request): Task<boolean> {
   checkInstant(sequence.midDo(item), sequence, "midDo");
   handOver(runner, request, item);
   return true;
-}
-
-/** An error from {@link trySendAtGrant} has the driver's frames, and the reader wants the sequence's. */
-function withOwnStack(error: unknown): unknown {
-  if (!(error instanceof Error) || error.stack === undefined) return error;
-  const lines = error.stack.split("\n");
-  const cut = lines.findIndex((line) => line.includes(trySendAtGrant.name));
-  const ownFrames = captureStack().stack?.split("\n").slice(1) ?? [];
-  error.stack = [...(cut < 0 ? lines : lines.slice(0, cut)), ...ownFrames].join("\n");
-  return error;
 }
 
 function grantFor(runner: Runner, item: SequenceItem, caller: string): Request | undefined {

@@ -1,3 +1,4 @@
+import type { Component } from "@ovm-ts/core";
 import type { Task } from "@ovm-ts/kernel";
 import { CHECK_DRIVER, HANDSHAKE } from "./internals.ts";
 import { ItemSequencer, withItemType, type TypedSequencerClass } from "./item-sequencer.ts";
@@ -7,11 +8,21 @@ import type { SequenceBase } from "./sequence-base.ts";
 import type { SequenceItem } from "./sequence-item.ts";
 import type { Creatable } from "./types.ts";
 
+type CreatePlain = <Req extends SequenceItem, Rsp extends SequenceItem = Req>(
+  this: new <A extends SequenceItem>(name: string, parent: never) => Sequencer<A>,
+  name: string,
+  parent: Component | null,
+  context?: string,
+) => Sequencer<Req, Rsp>;
+
 /** Chooses among the sequences that run on it each time its driver asks for an item. */
 export class Sequencer<
   Req extends SequenceItem = SequenceItem,
   Rsp extends SequenceItem = Req,
 > extends ItemSequencer<Req, Rsp> {
+  /** For a plain sequencer, name its items: `Sequencer.create<Item>("sequencer", this)`. */
+  declare static readonly create: CreatePlain & typeof Component.create;
+
   readonly seqItemExport: SeqItemPullImp<Req, Rsp> = new SeqItemPullImp<Req, Rsp>(
     "seq_item_export",
     this,

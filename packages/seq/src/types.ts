@@ -37,12 +37,16 @@ export interface Placed {
   readonly [placed]: true;
 }
 
-export type RequestOf<Sqr> = Sqr extends { readonly [carries]: Carries<infer Req, infer _Rsp> }
-  ? Req & SequenceItem
+export type RequestOf<Sqr> = Sqr extends {
+  readonly [carries]: { readonly request: (item: infer Req extends SequenceItem) => void };
+}
+  ? Req
   : never;
 
-export type ResponseOf<Sqr> = Sqr extends { readonly [carries]: Carries<infer _Req, infer Rsp> }
-  ? Rsp & SequenceItem
+export type ResponseOf<Sqr> = Sqr extends {
+  readonly [carries]: { response(item: infer Rsp extends SequenceItem): void };
+}
+  ? Rsp
   : never;
 
 /** A class of items or sequences. */

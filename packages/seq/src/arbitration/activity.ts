@@ -123,11 +123,13 @@ export class Activity {
     killAll(activities.flatMap((activity) => activity.#processesWithin([])));
   }
 
-  /** Gives up requests of its own or its descendants', and kills whoever would wait for them. */
+  /** Gives up requests of its own or its descendants', and kills the forks and children they came from. */
   killMakersOf(requests: readonly Request[]): void {
     const doomed: Process[] = [];
     for (const request of requests) {
-      if (request.activity !== this) request.activity.#processesWithin(doomed);
+      let branch = request.activity;
+      while (branch !== this && branch.#parent !== this) branch = branch.#parent!;
+      if (branch !== this) branch.#processesWithin(doomed);
       if (request.requester !== this.#main) doomed.push(request.requester.process);
     }
     killAll(doomed);

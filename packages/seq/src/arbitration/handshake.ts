@@ -45,6 +45,10 @@ export class Handshake {
     return granted?.stage === "sent" ? granted : undefined;
   }
 
+  get #isAbandoned(): boolean {
+    return this.#holder !== undefined && heirOf(this.#holder)?.status === "killed";
+  }
+
   /** One generator serves every kind of pull, to keep the driver's `yield*` chain short. */
   *pull(pull: Pull): Task<SequenceItem | undefined> {
     const arbiter = this.#arbiter;
@@ -83,7 +87,8 @@ export class Handshake {
 
   hasDoAvailable(): boolean {
     const arbiter = this.#arbiter;
-    const isGrantKept = arbiter.granted !== undefined && arbiter.granted !== this.#shown;
+    const isGrantKept =
+      arbiter.granted !== undefined && (arbiter.granted !== this.#shown || this.#isAbandoned);
     return isGrantKept || arbiter.oldestEligible() !== undefined;
   }
 
@@ -135,9 +140,8 @@ export class Handshake {
    * again. A killed sequence's item is dropped, unless a driver that peeked has yet to `get` it.
    */
   #reviewShown(pull: Pull): void {
-    const isAbandoned = heirOf(this.#holder!)?.status === "killed";
     const wantsNext = this.#isTaken && (pull === "getNextItem" || pull === "tryNextItem");
-    if (isAbandoned || (wantsNext && this.#shown!.stage === "closed")) this.#forgetShown();
+    if (this.#isAbandoned || (wantsNext && this.#shown!.stage === "closed")) this.#forgetShown();
   }
 
   #show(pull: Pull, process: Process): SequenceItem {

@@ -1,4 +1,4 @@
-import { SimulationLocal } from "@ovm-ts/kernel";
+import { othersIdle, SimulationLocal, type Task } from "@ovm-ts/kernel";
 
 /**
  * Orders the sequencers that are letting zero-time activity settle at the same moment.
@@ -8,6 +8,7 @@ import { SimulationLocal } from "@ovm-ts/kernel";
  */
 export class Settling {
   readonly #counts: number[] = [];
+  #aheadOfAll = 0;
 
   static rank(layer: number, isBlocking: boolean): number {
     return 2 * layer + (isBlocking ? 1 : 0);
@@ -22,7 +23,18 @@ export class Settling {
     this.#counts[rank]!--;
   }
 
+  /** Lets zero-time activity settle, and keeps every sequencer from arbitrating until then. */
+  *beforeAnyArbitration(): Task {
+    this.#aheadOfAll++;
+    try {
+      yield* othersIdle();
+    } finally {
+      this.#aheadOfAll--;
+    }
+  }
+
   isOutranked(rank: number): boolean {
+    if (this.#aheadOfAll > 0) return true;
     const counts = this.#counts;
     for (let above = rank + 1; above < counts.length; above++) if (counts[above]! > 0) return true;
     return false;
