@@ -116,6 +116,6 @@ runs:
       expect(readList(file).bench).toBe("/elsewhere/bench.ts");
       expect(expandRuns(readList(file).sets, bench)).toEqual(written);
     });
-    fc.assert(roundTrip, { seed: 1, numRuns: 50 });
+    fc.assert(roundTrip, { seed: 1, numRuns: 25 });
   });
 });

@@ -53,6 +53,8 @@ describe("a plan from a spreadsheet", () => {
       "with merged cells",
       clean.replace(`"bus.kind, bus.x.<a,b>",smoke`, `bus.kind,\n,,,"bus.x.<a,b>",smoke`),
     ],
+    ["with a total under it", `${clean}Total,1.5,,,`],
+    ["in a Markdown fence", ["```csv", clean, "```"].join("\n")],
     ["with line breaks in a cell", clean.replace("bus.kind, ", "bus.kind\n")],
   ])("reads the same %s", (_, content) => {
     expect(outline(read("plan.csv", content))).toEqual(expected);

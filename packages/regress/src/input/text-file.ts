@@ -59,5 +59,6 @@ export function readTextFile(file: string, encoding?: string, encodingOption?: s
       `${file}:${line}: this is not ${chosen.toUpperCase()} text. Save the file as UTF-8${orName}.`,
     );
   }
-  return text.normalize();
+  // A fence that came along with a copy out of Markdown becomes empty lines, to keep line numbers.
+  return text.replace(/^(\s*)```.*(\n[^]*\n)```\s*$/, "$1$2").normalize();
 }

@@ -29,6 +29,11 @@ function isHeader(cells: readonly string[]): boolean {
   return found.includes("feature") && linkKinds.some((kind) => found.includes(kind));
 }
 
+function isTotal(row: Row): boolean {
+  const named = /^(grand)?(totals?|sum)$/.test(plainKey(row.feature?.text ?? ""));
+  return named && linkKinds.every((kind) => row[kind] === undefined);
+}
+
 export function parseCsvPlan(text: string, file: string, name: string): Plan {
   const table = findTable(text, file, isHeader);
   if (table === undefined) {
@@ -45,6 +50,12 @@ export function parseCsvPlan(text: string, file: string, name: string): Plan {
     if (isHeader(cells.map(({ text }) => text))) continue;
     const row = readRow(cells, table.header);
     if (Object.keys(row).length === 0) continue;
+    if (cells === table.rows.at(-1) && isTotal(row)) {
+      plan.notes.push(
+        `${cells[0]!.place}: the "${row.feature!.text}" row is not read as a feature.`,
+      );
+      continue;
+    }
     // An empty cell is what is left of one that was merged with the cell above.
     if (row.feature !== undefined) feature = findOrAdd(plan, row.feature);
     if (feature === undefined) throw inputError(cells[0]!, "the first row names no feature.");
