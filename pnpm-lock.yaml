@@ -398,6 +398,9 @@ importers:
       eslint:
         specifier: ^10.17.0
         version: 10.17.0
+      typescript:
+        specifier: ~5.9.3
+        version: 5.9.3
 
   packages/hdl:
     dependencies:
