@@ -1,1 +1,13 @@
-export {};
+// All that a testbench is written with. Building RTL and running regressions stay in their subpaths.
+export * from "@ovm-ts/assertions";
+export * from "@ovm-ts/core";
+export * from "@ovm-ts/coverage";
+export * from "@ovm-ts/kernel";
+export * from "@ovm-ts/random";
+export * from "@ovm-ts/reporting";
+export * from "@ovm-ts/seq";
+export * from "@ovm-ts/tlm";
+export { defineBench, runBench } from "@ovm-ts/cli";
+export { bindInterface, type ModelPorts, type Ports } from "@ovm-ts/hdl";
+// Assertions have a type of this name too.
+export type { Condition } from "@ovm-ts/random";

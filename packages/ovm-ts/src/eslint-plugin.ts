@@ -1,0 +1,1 @@
+export { default } from "@ovm-ts/eslint-plugin";
