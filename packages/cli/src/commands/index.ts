@@ -27,6 +27,10 @@ export const subcommands: Readonly<Record<string, Subcommand>> = {
     summary: "write the types of a design's ports",
     load: async () => (await import("./types.ts")).defineTypes,
   },
+  init: {
+    summary: "create a testbench for a design, or an OVC package",
+    load: async () => (await import("./init.ts")).defineInit,
+  },
   doctor: {
     summary: "say which simulators are installed, and how to get the others",
     load: async () => (await import("./doctor.ts")).defineDoctor,
