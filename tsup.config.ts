@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { defineConfig } from "tsup";
 
@@ -11,12 +12,18 @@ const entry = Object.values(manifest.exports).flatMap((target) =>
   typeof target === "string" ? [] : [target["ovm-source"]],
 );
 
+// In less than half the time of tsup's own `dts`. Checking the types is left to `check:types`.
+async function emitDeclarations(): Promise<void> {
+  const emit = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--noCheck"];
+  execFileSync("tsc", [...emit, "--rootDir", "src", "--outDir", "dist"], { stdio: "inherit" });
+}
+
 export default defineConfig({
   entry,
   format: "esm",
   target: "node20",
-  dts: true,
   sourcemap: true,
   clean: true,
   removeNodeProtocol: false,
+  onSuccess: emitDeclarations,
 });
