@@ -1,3 +1,4 @@
+// The ports of "xbus_top", written by "ovm types". Run it again when they change.
 export const ports = {
   clock: { direction: "input", width: 1 },
   reset: { direction: "input", width: 1 },

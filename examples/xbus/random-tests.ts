@@ -34,6 +34,14 @@ export class TestRandom extends Test {
     this.setConfig(XbusSlaveSequencer, "*", "defaultSequence", UnreliableMemorySeq);
     this.tb = XbusDemoTb.create("xbus_demo_tb0", this);
   }
+
+  override check(): void {
+    if (this.tb.scoreboard0.numInitReads > 0) return;
+    this.reportError(
+      "NOTHING_CHECKED",
+      "The scoreboard compared no data, so a pass would be empty.",
+    );
+  }
 }
 
 /** The same from 16 masters, which the arbiter takes in turn. */
@@ -58,6 +66,8 @@ export class TestResets extends TestRandom {
     for (;;) {
       yield* delay(this.random.int(1, 1000));
       sigReset.set(1);
+      // An edge at this very time comes before the write, and so must not be counted.
+      yield* sigReset.posedge;
       for (let edges = this.random.int(3, 5); edges > 0; edges--) yield* sigClock.posedge;
       sigReset.set(0);
     }

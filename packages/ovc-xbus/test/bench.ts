@@ -11,6 +11,7 @@ import {
   XbusSlaveSequencer,
   XbusTransfer,
   type XbusArbitration,
+  type XbusSlaveSequence,
 } from "@ovm-ts/ovc-xbus";
 import { SlaveMemorySeq } from "@ovm-ts/ovc-xbus/sequences";
 import type { Constraint, Vars } from "@ovm-ts/random";
@@ -27,7 +28,7 @@ export interface Scenario {
   /** When the power-up reset ends. Default 51, so that the first cycle of the bus ends at 70. */
   resetUntil?: number;
   /** Default: a memory that never waits. */
-  slave?: new () => SlaveMemorySeq;
+  slave?: new () => XbusSlaveSequence;
   build?(test: BusTest): void;
   connect?(test: BusTest): void;
   /** The test ends one cycle after it does. */
@@ -108,6 +109,7 @@ export class BusTest extends Test {
   *resetAt(time: number, edges = 3): Task {
     yield* delay(time + 1 - this.simulation.now);
     this.bus.sigReset.set(1);
+    yield* this.bus.sigReset.posedge;
     for (let i = 0; i < edges; i++) yield* this.bus.sigClock.posedge;
     this.bus.sigReset.set(0);
   }

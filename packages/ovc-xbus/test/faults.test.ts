@@ -6,6 +6,7 @@ import {
   type XbusTransfer,
 } from "@ovm-ts/ovc-xbus";
 import { SlaveMemorySeq } from "@ovm-ts/ovc-xbus/sequences";
+import { getReportServer } from "@ovm-ts/reporting";
 import { describe, expect, it } from "vitest";
 import { memoryWith, read, runBus, write, type BusTest, type Scenario } from "./bench.ts";
 
@@ -37,6 +38,7 @@ function errorsOf(fault: Scenario): string[] {
     ...fault,
     config: { numMasters: 2, maxWaitCycles: 20, ...fault.config },
     *run(test) {
+      getReportServer().maxQuitCount = 10;
       if (fault.run) fork(fault.run(test));
       // Many faults stall the bus.
       yield* race(traffic(test), delay(3000));
