@@ -60,5 +60,5 @@ export {
 export { Randomizable, solverSteps } from "./randomizable.ts";
 export type { SolverPath } from "./sample/sampler.ts";
 export type { SolverStep } from "./solve.ts";
-export { before, disableSoft, present, soft, unique, when } from "./trace/words.ts";
+export { before, constant, disableSoft, present, soft, unique, when } from "./trace/words.ts";
 export { range } from "@ovm-ts/kernel";

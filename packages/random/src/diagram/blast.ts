@@ -1,4 +1,4 @@
-import { max, min } from "../math/int.ts";
+import { max, min, powerOfTwo, sub } from "../math/int.ts";
 import { values } from "../memory.ts";
 import { evaluate } from "../problem/evaluate.ts";
 import { isKnown } from "../problem/linear.ts";
@@ -49,9 +49,9 @@ export class Blaster {
 
   #inType(variable: Variable): Bit {
     const word = this.#variables.get(variable)!;
-    const limit = 1n << BigInt(word.length);
+    const limit = powerOfTwo(word.length);
     return variable.domain.ranges.reduce((found, [lo, hi]) => {
-      const above = this.#words.less(wordOf(max(lo, -limit)), word, true);
+      const above = this.#words.less(wordOf(max(lo, sub(0, limit))), word, true);
       const below = this.#words.less(word, wordOf(min(hi, limit)), true);
       return this.#bdd.or(found, this.#bdd.and(above, below));
     }, ZERO);

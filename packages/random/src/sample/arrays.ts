@@ -62,7 +62,7 @@ export class ElementLoop implements Sampler {
     const length = values[array.length.slot] as number;
     if (length > MAX_LENGTH) return reportUnbounded(draw, array);
     const { element } = array.field;
-    const result = new Array<unknown>(length);
+    const result: unknown[] = [];
     if (each === undefined) {
       for (let i = 0; i < length; i++)
         result[i] = decode(element, array.elementDomain.draw(draw.random));
@@ -70,7 +70,10 @@ export class ElementLoop implements Sampler {
     } else {
       for (let i = 0; i < length; i++) {
         values[array.cursor.slot] = i;
-        if (!each.sample(draw)) return false;
+        if (!each.sample(draw)) {
+          draw.spend(i, [array.length]);
+          return false;
+        }
         result[i] = decode(element, values[array.item.slot]!);
       }
     }

@@ -11,7 +11,7 @@ export type Op =
   | "block" // object, constraint; tag: its name
   // Reading properties
   | "constant" // tag: its slot
-  | "typed" // constant; tag: its typing, if that is not an integer's
+  | "typed" // constant; tag: its typing
   | "field" // object; tag: the random field
   | "member" // path, value; tag: the property's name. It gives a value a name for messages.
   | "path" // path, index if any; tag: the property's name, if there is no index

@@ -8,6 +8,7 @@ import type {
   IntOperand,
 } from "../constraint-types.ts";
 import { constraint, Expr, FREE_TEXT, misuse, operand, recode, step } from "./expr.ts";
+import { INT } from "./typing.ts";
 import { isView, ObjectArray, presenceOf } from "./view.ts";
 
 type Variable = IntExpr | Condition | EnumExpr<string> | ArrayExpr<unknown>;
@@ -19,6 +20,11 @@ function listOf(items: readonly Expr[]): Expr {
   let list = step("list");
   for (const item of items) list = step("list", list, item);
   return list;
+}
+
+/** A plain integer as an expression, to go on the left of an operator: `constant(1).shl(t.size)`. */
+export function constant(value: number | bigint): IntExpr {
+  return published(step("typed", operand(value), undefined, undefined, INT));
 }
 
 /**
