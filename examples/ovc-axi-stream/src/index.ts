@@ -1,0 +1,10 @@
+export { AxiStreamSink, AxiStreamSource } from "./agents.ts";
+export { AxiStreamBus, AxiStreamError } from "./bus.ts";
+export type { AxiStreamShape, AxiStreamSignals } from "./bus.ts";
+export { AxiStreamFrame } from "./frame.ts";
+export { AxiStreamMonitor } from "./monitor.ts";
+export { AxiStreamScoreboard } from "./scoreboard.ts";
+export { AxiStreamSequencer } from "./sequencer.ts";
+export { RandomFrames } from "./sequences.ts";
+export { AxiStreamSinkDriver } from "./sink-driver.ts";
+export { AxiStreamSourceDriver } from "./source-driver.ts";
