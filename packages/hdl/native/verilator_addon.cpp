@@ -20,12 +20,6 @@ struct Context : VerilatedContext {
   bool hasFinished = false;
 
   static Context& current() { return *static_cast<Context*>(Verilated::threadContextp()); }
-
-  // src/verilator/output.ts reads these marks among the design's own output.
-  void mark(const char* kind, const char* file, int line, const char* message = "") {
-    text += std::string("\x1e") + kind + "\x1f" + (file == nullptr ? "" : file) + "\x1f" +
-            std::to_string(line) + "\x1f" + message + "\x1e\n";
-  }
 };
 
 // Verilator keeps a port in the smallest integer that holds it, or in an array of words.
@@ -230,20 +224,20 @@ int ovm_printf(const char* format, ...) {
 }
 
 void vl_finish(const char* file, int line, const char*) {
-  Context::current().mark("finish", file, line);
+  Context::current().text += ovm::formatMark("finish", file, line);
   Context::current().hasFinished = true;
 }
 
 void vl_stop(const char* file, int line, const char*) {
-  Context::current().mark("stop", file, line);
+  Context::current().text += ovm::formatMark("stop", file, line);
 }
 
 void vl_warn(const char* file, int line, const char*, const char* message) {
-  Context::current().mark("warning", file, line, message);
+  Context::current().text += ovm::formatMark("warning", file, line, message);
 }
 
 void vl_fatal(const char* file, int line, const char*, const char* message) {
-  Context::current().mark("fatal", file, line, message);
+  Context::current().text += ovm::formatMark("fatal", file, line, message);
   throw ovm::FatalError(message);
 }
 

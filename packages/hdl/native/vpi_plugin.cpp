@@ -43,6 +43,18 @@ void when(int reason, uint64_t delay = 0) {
   if (IS_GHDL) vpi_free_object(handle);
 }
 
+template <void (*handler)()>
+void whenStepEnds() {
+  when<handler>(cbReadWriteSynch);
+}
+
+// GHDL lets time move on before a second read-write callback, unless it is given a delta cycle.
+template <void (*handler)()>
+void whenSettled() {
+  if (IS_GHDL) when<whenStepEnds<handler>>(cbAfterDelay, 0);
+  else whenStepEnds<handler>();
+}
+
 struct Channel {
   VpiSignal signal;
   bool isChanged;
@@ -94,9 +106,9 @@ void applyFrame() {
     signal.write(frame + 1);
     frame += 1 + signal.size();
   }
-  if (frame == shared->slot.data + shared->slot.length) when<answerWithChanges>(cbReadWriteSynch);
+  if (frame == shared->slot.data + shared->slot.length) whenSettled<answerWithChanges>();
   else if (timescale.toTime(frame) > now()) beginFrame();
-  else when<applyFrame>(cbReadWriteSynch);
+  else whenSettled<applyFrame>();
 }
 
 void beginFrame() {
@@ -107,7 +119,7 @@ void beginFrame() {
 
 void endStepAhead();
 
-void beginStepAhead() { when<endStepAhead>(cbReadWriteSynch); }
+void beginStepAhead() { whenStepEnds<endStepAhead>(); }
 
 void endStepAhead() {
   const bool hasNews = !changed.empty() || hasText() || --stepsLeft == 0;
@@ -151,7 +163,7 @@ bool begin(Mailslot& slot) {
       return true;
     default:
       internals.serve(slot);
-      when<answerWithChanges>(cbReadWriteSynch);
+      whenSettled<answerWithChanges>();
       return true;
   }
 }
@@ -230,9 +242,17 @@ void dieWithTestbench() {
   }).detach();
 }
 
+vpiHandle findTop(const std::string& name) {
+  const vpiHandle roots = vpi_iterate(vpiModule, nullptr);
+  for (vpiHandle root; roots != nullptr && (root = vpi_scan(roots)) != nullptr;) {
+    if (name == vpi_get_str(vpiName, root)) return root;
+  }
+  return nullptr;
+}
+
 // For a build: prints the ports of the top module, and exits before the design can run.
 void describePorts() {
-  const vpiHandle top = vpi_handle_by_name(std::getenv("OVM_VPI_DESCRIBE"), nullptr);
+  const vpiHandle top = findTop(std::getenv("OVM_VPI_DESCRIBE"));
   const vpiHandle ports = top == nullptr ? nullptr : vpi_iterate(IS_GHDL ? vpiNet : vpiPort, top);
   for (vpiHandle port; ports != nullptr && (port = vpi_scan(ports)) != nullptr;) {
     std::string name = vpi_get_str(vpiName, port);
@@ -252,6 +272,21 @@ void describePorts() {
   _exit(top == nullptr ? EXIT_FAILURE : EXIT_SUCCESS);
 }
 
+// Icarus's own tasks take effect only once time moves on, and do not say where they were called.
+void replaceTask(const char* name) {
+  s_vpi_systf_data task{};
+  task.type = vpiSysTask;
+  task.tfname = task.user_data = const_cast<char*>(name);
+  task.calltf = [](auto name) -> PLI_INT32 {
+    const vpiHandle call = vpi_handle(vpiSysTfCall, nullptr);
+    const std::string mark = formatMark(name + 1, vpi_get_str(vpiFile, call), vpi_get(vpiLineNo, call));
+    std::fputs(mark.c_str(), stdout);
+    vpi_control(vpiFinish, 0);
+    return 0;
+  };
+  vpi_register_systf(&task);
+}
+
 void load() {
   if (std::getenv("OVM_VPI_DESCRIBE") != nullptr) return when<describePorts>(cbEndOfCompile);
   struct stat memory;
@@ -265,6 +300,10 @@ void load() {
   turns = new Turns(shared, SIMULATOR, BELL_FD);
   for (const int fd : {MEMORY_FD, BELL_FD, LIFELINE_FD}) fcntl(fd, F_SETFD, FD_CLOEXEC);
   dieWithTestbench();
+  if (!IS_GHDL) {
+    replaceTask("$finish");
+    replaceTask("$stop");
+  }
   when<onStart>(cbStartOfSimulation);
   when<onEnd>(cbEndOfSimulation);
 }

@@ -73,6 +73,8 @@ export class Bridge implements Engine {
   #end = DATA;
   #frameStart = DATA;
   #frameCount = 0;
+  /** Whether a frame that waits to be sent can have an effect. */
+  #isOwingOutputs = false;
   #hasStarted = false;
   #hasRunOut = false;
   #lastTicks = -1;
@@ -124,9 +126,10 @@ export class Bridge implements Engine {
       if (link.isAwaitingCommit) return;
       this.#start();
     } else {
-      const isIdle = this.#addInputs();
+      if (!this.#addInputs()) this.#isOwingOutputs = true;
       if (this.#end <= this.#fullAt && this.#afterCommit.length === 0) {
-        if (isIdle && link.nextEvent > this.#simulation.ticks && !this.#isLeading) return;
+        const hasOwnEvent = this.#isLeading || link.nextEvent <= this.#simulation.ticks;
+        if (!this.#isOwingOutputs && !hasOwnEvent) return;
         if (link.tryToLag()) return;
       }
     }
@@ -143,6 +146,7 @@ export class Bridge implements Engine {
     const length = this.#end - DATA;
     if (length === 0) return;
     this.#end = DATA;
+    this.#isOwingOutputs = false;
     this.send(Request.evaluate, length);
   }
 

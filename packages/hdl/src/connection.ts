@@ -29,6 +29,10 @@ export interface DesignListeners {
 /** What `exchange` gives while the simulator is still at work. */
 const NOT_YET = 1;
 
+function isFatal({ severity }: OutputEvent): boolean {
+  return severity === "fatal";
+}
+
 function describeExit(status: number): string {
   const signal = Object.entries(constants.signals).find(([, number]) => number === -status);
   return signal === undefined ? `exited with status ${status}` : `was killed by ${signal[0]}`;
@@ -106,19 +110,15 @@ export class Connection {
 
   /** Passes on what an answer with `status` has to tell. */
   deliver(status: number): void {
-    const hasFinished = (status & HAS_FINISHED) !== 0;
     const events = status & HAS_TEXT ? this.#takeEvents() : [];
-    const isFatal = ({ severity }: OutputEvent): boolean => severity === "fatal";
-    if (!hasFinished && !events.some(isFatal)) return this.#tell(events);
+    const isEnd = (event: OutputEvent): boolean => isFatal(event) || event.severity === "finish";
+    if (!(status & HAS_FINISHED) && !events.some(isEnd)) return this.#tell(events);
 
     const hasCrashed = this.#isGone;
     events.push(...this.#shutDown());
     this.#simulation.stop();
     if (events.some(isFatal)) return this.#tell(events);
-    if (hasCrashed) throw this.#death(events);
-    if (this.#exitStatus !== 0) {
-      return this.#tell([...events, { severity: "fatal", text: "The design called $stop." }]);
-    }
+    if (hasCrashed || this.#exitStatus !== 0) throw this.#death(events);
     this.#tell(events);
     const location = events.find(({ severity }) => severity === "finish")?.location;
     this.#finish({ time: this.#simulation.now, location });
@@ -129,9 +129,7 @@ export class Connection {
     if (this.isClosed) return;
     const wasBusy = this.#isBusy;
     const events = this.#shutDown();
-    const hasFailed =
-      this.#exitStatus !== 0 && !events.some(({ severity }) => severity === "fatal");
-    if (hasFailed && !wasBusy) throw this.#death(events);
+    if (this.#exitStatus !== 0 && !wasBusy && !events.some(isFatal)) throw this.#death(events);
     this.#tell(events);
   }
 
@@ -160,7 +158,8 @@ export class Connection {
 
   #print({ severity, text, location }: DesignMessage): void {
     const place = location === undefined ? "" : ` (${formatLocation(location)})`;
-    const full = `${this.#name} reported ${severity === "info" || severity === "error" ? "an" : "a"} ${severity} ${this.#moment()}${place}: ${text}`;
+    const kind = `${/^[ei]/.test(severity) ? "an" : "a"} ${severity}`;
+    const full = `${this.#name} reported ${kind} ${this.#moment()}${place}: ${text}`;
     if (severity === "error" || severity === "fatal") throw new DesignError(full);
     console.log(severity === "display" ? text : full);
   }

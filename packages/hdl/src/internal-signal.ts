@@ -112,7 +112,11 @@ export class Internals {
         bridge.afterCommit(() => this.#write(Request.deposit, handle, logic));
       },
       force: (value) => hold(fit(value)),
-      release: () => hold(undefined),
+      release: () => {
+        if (simulator === "ghdl")
+          throw this.#unsupported(`release ${path}`, "A force there is for good.");
+        hold(undefined);
+      },
     };
   }
 
@@ -121,13 +125,7 @@ export class Internals {
     if (handle.isMemoryWord) {
       throw this.#unsupported(`force the memory word ${path}`, "Deposit to it instead.");
     }
-    if (simulator === "ghdl") {
-      return {
-        force: (value) => this.#write(Request.deposit, handle, value),
-        release: () => this.#write(Request.release, handle, new Logic(handle.width, 0n)),
-      };
-    }
-    if (simulator === "icarus") {
+    if (simulator !== "verilator") {
       return {
         force: (value) => this.#write(Request.force, handle, value),
         release: () => this.#write(Request.release, handle, new Logic(handle.width, 0n)),

@@ -16,7 +16,7 @@ export interface DesignMessage {
 
 export interface DesignFinish {
   readonly time: number;
-  /** Only Verilator tells. */
+  /** GHDL does not tell. */
   readonly location?: SourceLocation;
 }
 
@@ -43,4 +43,18 @@ export function scanOutput(
   }
   displayUpTo(text.length);
   return events;
+}
+
+/** What `formatMark` of native/protocol.h writes, as part of a pattern. */
+export const MARK =
+  "\x1e(?<mark>\\w+)\x1f(?<path>[^\x1f]*)\x1f(?<at>\\d+)\x1f(?<detail>[^\x1e]*)\x1e\n";
+
+export function fromMark(
+  { mark, path, at, detail }: Record<string, string | undefined>,
+  locate = (file: string, line: string): SourceLocation => ({ file, line: Number(line) }),
+): OutputEvent {
+  const location = path ? locate(path, at!) : undefined;
+  if (mark === "finish") return { severity: "finish", location };
+  if (mark === "stop") return { severity: "fatal", text: "The design called $stop.", location };
+  return { severity: mark as "warning" | "fatal", text: detail!, location };
 }

@@ -43,6 +43,15 @@ function designFlags(spec: ResolvedSpec, aliases: Aliases): string[] {
   ];
 }
 
+/** Whether some module may count time in a unit other than the wrapper's. */
+function hasOtherTimeUnits(spec: ResolvedSpec, files: readonly string[]): boolean {
+  const otherUnit = /(`timescale|\btimeunit)\s+(?!\s|1\s*ns)/;
+  return (
+    !spec.timescale.startsWith("1ns") ||
+    files.some((file) => otherUnit.test(readFileSync(file, "latin1")))
+  );
+}
+
 /** Runs make, with the objects that other designs have left, and leaves them what is new. */
 async function make(context: BuildContext, work: string, version: string): Promise<void> {
   const { spec, cache, onProgress } = context;
@@ -126,6 +135,11 @@ async function compileIn(work: string, context: BuildContext): Promise<Product<D
     throw new BuildError(`Set the parameters of ${spec.top} in "parameters", not with a -G flag.`);
   }
 
+  const verilog = files
+    .filter((file) => !/verilated_std\w*\.\w+$/.test(file))
+    .map((file) => resolve(spec.baseDir, aliases.undo(file)));
+  const { details, inputs } = verilogProduct(spec, ports, verilog);
+
   const kept = [...spec.internals, ...spec.forceable];
   cpSync(NATIVE_FOLDER, work, { recursive: true });
   write("design_channels.h", channelsHeader(ports, kept.length > 0));
@@ -133,6 +147,8 @@ async function compileIn(work: string, context: BuildContext): Promise<Product<D
     ...["--cc", "--exe", "-O3", "--prefix", "Vdesign", "-o", ADDON_FILE],
     ...["-CFLAGS", CXX_FLAGS, "-LDFLAGS", SHARED_LIBRARY_FLAGS.join(" ")],
     ...(waves ? ["--trace"] : []),
+    // Early releases give an inlined module's delays the time unit of the module around it.
+    ...(details.mayHaveOwnEvents && hasOtherTimeUnits(spec, details.files) ? ["-fno-inline"] : []),
     ...(kept.length > 0 ? ["--vpi", write("public.vlt", publicSignals(kept))] : []),
     ...design,
     ...["--top-module", WRAPPER, write(`${WRAPPER}.sv`, wrapperSource(spec, ports))],
@@ -140,9 +156,5 @@ async function compileIn(work: string, context: BuildContext): Promise<Product<D
   );
   await make(context, work, version);
 
-  const verilog = files
-    .filter((file) => !/verilated_std\w*\.\w+$/.test(file))
-    .map((file) => resolve(spec.baseDir, aliases.undo(file)));
-  const { details, inputs } = verilogProduct(spec, ports, verilog);
   return { details, inputs: [...new Set([...inputs, ...foreignInputs(work, aliases)])] };
 }

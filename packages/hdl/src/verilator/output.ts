@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import type { SourceLocation } from "@ovm-ts/kernel";
-import { scanOutput, type OutputEvent } from "../messages.ts";
+import { fromMark, MARK, scanOutput, type OutputEvent } from "../messages.ts";
 import { WRAPPER } from "../verilog.ts";
 import { withoutSpaces } from "./aliases.ts";
 import { PADS } from "./wrapper.ts";
@@ -9,9 +9,8 @@ import { PADS } from "./wrapper.ts";
 const HEADLINE =
   /\[[^\]\n]*\] (?:%|-)(?<word>Info|Warning|Error|Fatal): (?<file>[^\n]+?):(?<line>\d+): (?:Assertion failed in )?(?<scope>\S+?)(?:: |(?=\n))/
     .source;
-// The addon's marks. An error's text runs up to the mark of the stop that follows it.
+// An error's text runs up to the mark of the stop that follows it.
 const STOP = "\x1estop\x1f[^\x1e]*\x1e\n";
-const MARK = "\x1e(?<mark>\\w+)\x1f(?<path>[^\x1f]*)\x1f(?<at>\\d+)\x1f(?<detail>[^\x1e]*)\x1e\n";
 const NO_NEW_HEADLINE = "(?!\\[[^\\]\\n]*\\] [%-])";
 const MESSAGE = new RegExp(
   `${HEADLINE}(?:(?<=%(?:Error|Fatal)[^\\n]*)(?<long>(?:${NO_NEW_HEADLINE}[^\x1e])*)\\n${STOP}|(?<short>.*)\\n)|${MARK}`,
@@ -29,19 +28,12 @@ export class VerilatorOutput {
   parse(output: string): OutputEvent[] {
     const text = output.replaceAll(`${WRAPPER}.${PADS}.`, "");
     return scanOutput(text, MESSAGE, ({ word, file, line, scope, long, short, ...marked }) => {
-      if (word === undefined) return [this.#fromMark(marked)];
+      if (word === undefined) return [fromMark(marked, (name, at) => this.#locate(name, at))];
       const location = this.#locate(file!, line!);
       const said = word.toLowerCase() as "info" | "warning" | "error" | "fatal";
       const severity = said === "error" && this.#callsFatal(location) ? "fatal" : said;
       return [{ severity, text: (long ?? short)! || "Assertion failed.", location, scope }];
     });
-  }
-
-  #fromMark({ mark, path, at, detail }: Record<string, string | undefined>): OutputEvent {
-    const location = path ? this.#locate(path, at!) : undefined;
-    if (mark === "finish") return { severity: "finish", location };
-    if (mark === "stop") return { severity: "fatal", text: "The design called $stop.", location };
-    return { severity: mark as "warning" | "fatal", text: detail!, location };
   }
 
   /** Verilator gives only a file's own name, or the alias that it was compiled under. */

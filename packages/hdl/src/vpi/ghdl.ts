@@ -20,8 +20,16 @@ import {
 
 const SEVERITIES = { note: "info", warning: "warning", error: "error", failure: "fatal" } as const;
 
-const MESSAGE =
-  /^(?<file>.+?):(?<line>\d+):\d+:@\w+:\((?:assertion|report|psl \w+) (?<word>note|warning|error|failure)\): ?(?<text>.*)\n|^(?:loading VPI module .*|VPI module loaded!|simulation (?:finished|stopped) @.*|.*:error: (?:assertion|report|simulation) failed)\n|^\S*:error: (?<failure>.*)\n/gm;
+const REPORT =
+  /(?<file>.+?):(?<line>\d+):\d+:@\w+:\((?:assertion|report|psl \w+) (?<word>note|warning|error|failure)\): ?(?<text>.*)/;
+/** GHDL's remarks on loading, on ending, and on a failure that has its own line. */
+const NOISE =
+  /loading VPI module .*|VPI module loaded!|simulation (?:finished|stopped) @.*|.*:error: (?:assertion|report|simulation) failed|in process \..*| {2}(?:from|instance): .*/;
+const RUN_TIME_ERROR = /\S*:error: (?<failure>.*)/;
+const MESSAGE = new RegExp(
+  `^(?:${REPORT.source}|${NOISE.source}|${RUN_TIME_ERROR.source})\\n`,
+  "gm",
+);
 
 function parseOutput(output: string): OutputEvent[] {
   return scanOutput(output, MESSAGE, ({ file, line, word, text, failure }): OutputEvent[] => {

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, realpathSync, rmSync, writeFileSync } from "n
 import { basename, dirname, join, resolve } from "node:path";
 import { channelsOf, type Channel } from "../channels.ts";
 import { BuildError } from "../errors.ts";
-import { scanOutput, type OutputEvent } from "../messages.ts";
+import { fromMark, MARK, scanOutput, type OutputEvent } from "../messages.ts";
 import type { Backend, BuildContext } from "../session.ts";
 import { defineFlags, unknownParameter, type ResolvedSpec } from "../spec.ts";
 import { findTool, runTool } from "../tools.ts";
@@ -19,15 +19,17 @@ import { buildPlugin, childOpener, describePorts, writeChannels } from "./plugin
 const PROGRAM = "design.vvp";
 
 // A severity task ends with a line that gives time and scope. What vvp itself reports has none.
-const MESSAGE =
-  /(?<word>INFO|WARNING|ERROR|FATAL): (?<file>[^\n]+?):(?<line>\d+): ?(?:(?<long>(?:(?!(?:INFO|WARNING|ERROR|FATAL): )[^])*?)\n +Time: \d+ +Scope: (?<scope>.*)|(?<short>.*))\n|^(?<end>.+):(?<at>\d+): \$(?<task>finish|stop) called at .*\n/gm;
+const SEVERITY = "INFO|WARNING|ERROR|FATAL";
+const HEADLINE = `(?<word>${SEVERITY}): (?<file>[^\\n]+?):(?<line>\\d+): ?`;
+const TASK_TEXT = `(?<long>(?:(?!(?:${SEVERITY}): )[^])*?)\\n +Time: \\d+ +Scope: (?<scope>.*)`;
+const MESSAGE = new RegExp(`${HEADLINE}(?:${TASK_TEXT}|(?<short>.*))\\n|${MARK}`, "g");
 
 function parseOutput(output: string): OutputEvent[] {
   const text = output.replaceAll(`${WRAPPER}.`, "").replace(/^VCD info: dumpfile .*\n/m, "");
-  return scanOutput(text, MESSAGE, ({ word, file, line, long, short, scope, end, at, task }) => {
-    const location = { file: (file ?? end)!, line: Number(line ?? at) };
-    if (task !== undefined) return [{ severity: "finish", location }];
-    const severity = word!.toLowerCase() as "info" | "warning" | "error" | "fatal";
+  return scanOutput(text, MESSAGE, ({ word, file, line, long, short, scope, ...marked }) => {
+    if (word === undefined) return [fromMark(marked)];
+    const severity = word.toLowerCase() as "info" | "warning" | "error" | "fatal";
+    const location = { file: file!, line: Number(line) };
     return [{ severity, text: (long ?? short)! || "Assertion failed.", location, scope }];
   });
 }
@@ -70,8 +72,8 @@ async function headerFolder(): Promise<string> {
 
 async function simulatorCommand(context: BuildContext): Promise<string[]> {
   const plugin = await buildPlugin(context, "iverilog", async () => [`-I${await headerFolder()}`]);
-  // With -N, $stop ends the simulation with status 1 instead of asking for commands.
-  return [findTool("vvp"), "-N", "-M", dirname(plugin), "-m", basename(plugin, ".vpi")];
+  // With -n, a signal ends the simulation instead of asking for commands.
+  return [findTool("vvp"), "-n", "-M", dirname(plugin), "-m", basename(plugin, ".vpi")];
 }
 
 function designFlags(spec: ResolvedSpec): string[] {

@@ -56,7 +56,9 @@ export async function describePorts(
     const direction = DIRECTIONS[code!];
     if (name!.startsWith("real ")) throw notMadeOfBits(name!.slice("real ".length), top);
     if (direction === undefined) return [];
-    return [{ name: name!, direction, width: Number(width), signed: signed === "1" }];
+    // Icarus keeps the escapes of its own program text.
+    const plainName = name!.replace(/\\(["\\])/g, "$1");
+    return [{ name: plainName, direction, width: Number(width), signed: signed === "1" }];
   });
 }
 
