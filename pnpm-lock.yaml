@@ -111,6 +111,9 @@ importers:
       '@ovm-ts/tlm':
         specifier: workspace:*
         version: link:../packages/tlm
+      z3-solver:
+        specifier: ^5.2.0
+        version: 5.2.0
     devDependencies:
       '@ovm-ts/test-support':
         specifier: workspace:*
