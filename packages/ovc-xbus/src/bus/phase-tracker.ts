@@ -104,9 +104,21 @@ function beginSlot(bus: XbusSignals, ended: XbusCycle): XbusCycle {
 }
 
 function continueSlot(bus: XbusSignals, ended: XbusCycle): XbusCycle {
-  return bus.byteCompletes
-    ? { ...ended, start: false, byteIndex: ended.byteIndex + 1, waits: 0 }
-    : { ...ended, start: false, waits: ended.waits + 1 };
+  const { arbitration, address, master, data, size, byteIndex, waits } = ended;
+  const { byteCompletes } = bus;
+  // Spelt out, because this runs in most cycles and a spread is slow.
+  return {
+    isFirst: false,
+    followsReset: false,
+    start: false,
+    arbitration,
+    address,
+    master,
+    data,
+    size,
+    byteIndex: byteCompletes ? byteIndex + 1 : byteIndex,
+    waits: byteCompletes ? 0 : waits + 1,
+  };
 }
 
 function decodeDirection(bus: XbusSignals): XbusCycle["data"] {

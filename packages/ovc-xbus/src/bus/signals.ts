@@ -55,19 +55,19 @@ export class XbusSignals implements XbusWires {
 
   constructor(simulation: Simulation, { name = "xbus", clock, reset }: XbusSignalOptions) {
     this.name = name;
-    this.sigClock = clock ?? simulation.signal<1>(`${name}.sig_clock`, { init: 1 });
-    this.sigReset = reset ?? simulation.signal<1>(`${name}.sig_reset`, { init: 1 });
-    this.sigRequest = simulation.net<16>(`${name}.sig_request`, { width: 16, pull: 0 });
-    this.sigGrant = simulation.signal<16>(`${name}.sig_grant`, { width: 16 });
-    this.sigStart = simulation.signal<1>(`${name}.sig_start`);
-    this.sigAddr = simulation.net<16>(`${name}.sig_addr`, { width: 16 });
-    this.sigSize = simulation.net<2>(`${name}.sig_size`, { width: 2 });
-    this.sigRead = simulation.net<1>(`${name}.sig_read`);
-    this.sigWrite = simulation.net<1>(`${name}.sig_write`);
-    this.sigBip = simulation.net<1>(`${name}.sig_bip`);
-    this.sigData = simulation.net<8>(`${name}.sig_data`, { width: 8 });
-    this.sigWait = simulation.net<1>(`${name}.sig_wait`);
-    this.sigError = simulation.net<1>(`${name}.sig_error`);
+    this.sigClock = clock ?? simulation.signal(`${name}.sig_clock`, { init: 1 });
+    this.sigReset = reset ?? simulation.signal(`${name}.sig_reset`, { init: 1 });
+    this.sigRequest = simulation.net(`${name}.sig_request`, { width: MAX_MASTERS, pull: 0 });
+    this.sigGrant = simulation.signal(`${name}.sig_grant`, { width: MAX_MASTERS });
+    this.sigStart = simulation.signal(`${name}.sig_start`);
+    this.sigAddr = simulation.net(`${name}.sig_addr`, { width: 16 });
+    this.sigSize = simulation.net(`${name}.sig_size`, { width: 2 });
+    this.sigRead = simulation.net(`${name}.sig_read`);
+    this.sigWrite = simulation.net(`${name}.sig_write`);
+    this.sigBip = simulation.net(`${name}.sig_bip`);
+    this.sigData = simulation.net(`${name}.sig_data`, { width: 8 });
+    this.sigWait = simulation.net(`${name}.sig_wait`);
+    this.sigError = simulation.net(`${name}.sig_error`);
   }
 
   /** An unknown reset counts as high. */
