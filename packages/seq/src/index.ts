@@ -2,6 +2,7 @@ export type { ArbitrationMode } from "./arbitration/lottery.ts";
 export { ExhaustiveSequence, RandomSequence, SimpleSequence } from "./built-in-sequences.ts";
 export { Driver } from "./driver.ts";
 export type { ItemSequencer, TypedSequencerClass } from "./item-sequencer.ts";
+export type { SequenceClass } from "./library.ts";
 export { SeqItemPullExport, SeqItemPullImp, SeqItemPullPort } from "./pull-port.ts";
 export type { SeqItemPull } from "./pull-port.ts";
 export { PushDriver, PushSequencer } from "./push.ts";

@@ -36,13 +36,13 @@ interface Classes {
   ) => SeqItemPullImp<Req, Rsp>;
 }
 
-export const {
-  Port: SeqItemPullPort,
-  Export: SeqItemPullExport,
-  Imp: SeqItemPullImp,
-} = defineInterface<Classes>({
+const classes = defineInterface<Classes>({
   name: "seq_item_pull",
   blocking: ["getNextItem", "tryNextItem", "peek", "get", "waitForSequences"],
   nonblocking: ["itemDone", "put", "putResponse", "hasDoAvailable"],
   sizes: { port: [0, 1] },
 });
+
+export const SeqItemPullPort: Classes["Port"] = classes.Port;
+export const SeqItemPullExport: Classes["Export"] = classes.Export;
+export const SeqItemPullImp: Classes["Imp"] = classes.Imp;

@@ -3,6 +3,7 @@ import { didYouMean, OvmError, type Task } from "@ovm-ts/kernel";
 import { defineRandom, handle, int, uint } from "@ovm-ts/random";
 import { Activity, runningSequences } from "./arbitration/activity.ts";
 import { Arbiter } from "./arbitration/arbiter.ts";
+import { describeArbiter } from "./arbitration/hang-lines.ts";
 import { ARBITRATION_MODES, type ArbitrationMode } from "./arbitration/lottery.ts";
 import { ExhaustiveSequence, RandomSequence, SimpleSequence } from "./built-in-sequences.ts";
 import { createRoot, startDefaultSequence } from "./default-sequence.ts";
@@ -26,7 +27,7 @@ export abstract class SequencerBase extends Component {
   static readonly itemType: Creatable<SequenceItem> | undefined = undefined;
 
   /** What it starts when the run phase begins: a class, or a type name. */
-  defaultSequence: Creatable<SequenceBase> | string = typeNameOf(RandomSequence);
+  defaultSequence: SequenceClass | string = typeNameOf(RandomSequence);
   /** How many sequences the random sequence does. -1 draws a number; with 0, nothing starts. */
   count = -1;
   /** A drawn count is below this. */
@@ -100,12 +101,12 @@ export abstract class SequencerBase extends Component {
   }
 
   /** The later kinds move down by one. */
-  removeSequence(type: Creatable<SequenceBase> | string): void {
+  removeSequence(type: SequenceClass | string): void {
     this[LIBRARY].remove(type, this.reporter);
   }
 
   /** A miss is a warning, and gives -1. */
-  getSeqKind(type: Creatable<SequenceBase> | string): number {
+  getSeqKind(type: SequenceClass | string): number {
     return this[LIBRARY].kindOf(type, this.reporter);
   }
 
@@ -186,7 +187,7 @@ export abstract class SequencerBase extends Component {
   }
 
   override describeHang(): readonly string[] {
-    return this[ARBITER].describe();
+    return describeArbiter(this[ARBITER]);
   }
 
   override doPrint(printer: Printer): void {

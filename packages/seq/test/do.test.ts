@@ -1,4 +1,4 @@
-import { define } from "@ovm-ts/core";
+import { define, recordLog } from "@ovm-ts/core";
 import { all, currentRandom, delay, fork, type Task } from "@ovm-ts/kernel";
 import { rand, uint } from "@ovm-ts/random";
 import { Sequence, SequenceItem, Sequencer, VirtualSequencer } from "@ovm-ts/seq";
@@ -409,6 +409,25 @@ describe("what a sequence creates", () => {
     expect(draws(1, "req", true)).toEqual(plain);
     expect(draws(2, "req", false)).not.toEqual(plain);
     expect(draws(1, "renamed", false)).not.toEqual(plain);
+  });
+});
+
+describe("recording", () => {
+  it("puts each item under its sequence, on the stream of the root, even if killed (SEQ-8, SEQ-6)", () => {
+    const lines: string[] = [];
+    simulate(function* (bench) {
+      bench.sequencer.recordingDetail = "FULL";
+      recordLog((line) => lines.push(line.replace(/ {.*/s, "")));
+      fork(script((self) => self.do(Burst, { length: 2 }))(bench));
+      yield* delay(15);
+      bench.sequencer.stopSequences();
+    });
+    expect(lines.sort()).toEqual([
+      "#1 0..15 ovm_test_top.sqr/s: s (Script)",
+      "#2 0..15 ovm_test_top.sqr/s: burst (burst) child of #1",
+      "#3 0..10 ovm_test_top.sqr/s: packet (packet) child of #2",
+      "#4 10..15 ovm_test_top.sqr/s: packet (packet) child of #2",
+    ]);
   });
 });
 

@@ -166,7 +166,7 @@ describe.each(MODES)("killing at random points in %s mode, with locks held", (mo
     });
     fc.assert(property, {
       seed: 1,
-      numRuns: Number(process.env.KILL_RUNS ?? 40),
+      numRuns: 40,
       endOnFailure: true,
     });
     expect(kills).toBeGreaterThan(200);

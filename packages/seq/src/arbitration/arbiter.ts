@@ -1,11 +1,9 @@
-import { WaitQueue } from "@ovm-ts/kernel";
+import { Queue, WaitQueue } from "@ovm-ts/kernel";
 import type { SequencerBase } from "../sequencer-base.ts";
 import type { Activity } from "./activity.ts";
 import { Lottery, type ArbitrationMode } from "./lottery.ts";
 import { RequestList } from "./request-list.ts";
 import type { Request } from "./request.ts";
-
-const MAX_DESCRIBED = 5;
 
 /** One sequencer's queue of requests, its locks, and the choice of who goes next. */
 export class Arbiter {
@@ -25,6 +23,8 @@ export class Arbiter {
   #mode: ArbitrationMode = "FIFO";
   #lottery: Lottery | undefined = undefined;
   #queuedLocks = 0;
+  /** Under a lock, the queued requests that pass it. Any change but at its ends discards it. */
+  #passing: Queue<Request> | undefined = undefined;
 
   constructor(host: SequencerBase) {
     this.host = host;
@@ -49,7 +49,9 @@ export class Arbiter {
     else this.#queue.append(request);
     if (request.kind !== "item") {
       this.#queuedLocks++;
+      this.#passing = undefined;
     } else {
+      if (this.#passing && !this.blockerOf(request.activity)) this.#passing.push(request);
       this.#lottery?.add(request);
       if (request.activity.isConditional) this.#conditional.add(request);
     }
@@ -61,7 +63,7 @@ export class Arbiter {
     if (request.stage === "closed") return;
     if (request.stage === "queued") this.#dequeue(request);
     else if (request === this.granted) this.granted = undefined;
-    else this.holds.splice(this.holds.indexOf(request), 1);
+    else this.#release(request);
     request.stage = "closed";
     request.requester.remove(request);
     request.requester.changed.wakeAll();
@@ -96,34 +98,7 @@ export class Arbiter {
   }
 
   oldestEligible(): Request | undefined {
-    if (this.holds.length > 0) return this.#unblocked().find(isEligibleItem);
-    let request = this.#queue.first;
-    while (request !== undefined && !isEligibleItem(request)) request = request.next;
-    return request;
-  }
-
-  /** Who holds it and who waits for it, for the report of a hang. */
-  describe(): string[] {
-    const { holds, granted, queued } = this;
-    const waiting = queued.slice(0, MAX_DESCRIBED).map((request) => {
-      const isPassedOver = request.kind === "item" && !request.activity.isRelevant();
-      const remark = this.blockerOf(request.activity)
-        ? " (locked out)"
-        : isPassedOver
-          ? " (not relevant)"
-          : "";
-      return `${request.sequence.fullName} waits for a ${request.kind === "item" ? "grant" : request.kind}${remark}`;
-    });
-    return [
-      ...holds.map(({ sequence, kind }) => `${sequence.fullName} holds a ${kind}`),
-      ...(granted?.stage === "granted"
-        ? [`${granted.sequence.fullName} has the grant, and has not sent its item`]
-        : []),
-      ...waiting,
-      ...(queued.length > MAX_DESCRIBED
-        ? [`${queued.length - MAX_DESCRIBED} more requests wait`]
-        : []),
-    ];
+    return this.#oldestUnblocked(isEligibleItem);
   }
 
   #choose(): Request | undefined {
@@ -154,14 +129,32 @@ export class Arbiter {
     return eligible[0]!;
   }
 
-  /** Under a lock this starts from the holder, so that those who are locked out cost nothing. */
   #unblocked(): Request[] {
-    const holder = this.holds.at(-1)?.activity;
-    if (holder === undefined) return this.queued;
-    return holder
-      .requestsWithin()
+    return this.holds.length === 0 ? this.queued : [...this.#passingHolds()];
+  }
+
+  #oldestUnblocked(matches: (request: Request) => boolean): Request | undefined {
+    if (this.holds.length > 0) {
+      const passing = this.#passingHolds();
+      const { first } = passing;
+      return first === undefined || matches(first) ? first : [...passing].slice(1).find(matches);
+    }
+    let request = this.#queue.first;
+    while (request !== undefined && !matches(request)) request = request.next;
+    return request;
+  }
+
+  /** This starts from the latest holder, so that those who are locked out cost nothing. */
+  #passingHolds(): Queue<Request> {
+    if (this.#passing !== undefined) return this.#passing;
+    const requests = this.holds
+      .at(-1)!
+      .activity.requestsWithin()
       .filter((request) => request.arbiter === this && request.stage === "queued")
       .sort((a, b) => a.order - b.order);
+    const passing = new Queue<Request>();
+    for (const request of requests) passing.push(request);
+    return (this.#passing = passing);
   }
 
   #noteChange(): void {
@@ -171,25 +164,25 @@ export class Arbiter {
 
   #grantLocks(): void {
     while (this.#queuedLocks > 0) {
-      const request = this.#frontRunner();
+      const request = this.#oldestUnblocked(isContender);
       if (request === undefined || request.kind === "item") return;
       this.#dequeue(request);
       request.stage = "granted";
       this.holds.push(request);
+      this.#passing = undefined;
       request.requester.changed.wakeAll();
     }
   }
 
-  /** The oldest request of any kind that could be granted now. */
-  #frontRunner(): Request | undefined {
-    if (this.holds.length > 0) return this.#unblocked().find(isContender);
-    let request = this.#queue.first;
-    while (request !== undefined && !isContender(request)) request = request.next;
-    return request;
+  #release(hold: Request): void {
+    this.holds.splice(this.holds.indexOf(hold), 1);
+    this.#passing = undefined;
   }
 
   #dequeue(request: Request): void {
     this.#queue.remove(request);
+    if (this.#passing?.first === request) this.#passing.shift();
+    else this.#passing = undefined;
     if (request.kind !== "item") {
       this.#queuedLocks--;
     } else {
