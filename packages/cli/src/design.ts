@@ -6,11 +6,12 @@ import type {
   Design,
   DesignMessage,
   ParameterValue,
+  PortList,
   PortOptions,
   Ports,
   Simulator,
 } from "@ovm-ts/hdl";
-import { didYouMean, type Simulation } from "@ovm-ts/kernel";
+import { canonicalName, didYouMean, type Simulation } from "@ovm-ts/kernel";
 import { display, onEndOfTest, Reporter } from "@ovm-ts/reporting";
 import type { Bench, BenchContext, DesignParameters, SimulatorName } from "./bench.ts";
 import { UsageError } from "./errors.ts";
@@ -70,6 +71,22 @@ function parseParameter(text: string): ParameterValue {
   return Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text);
 }
 
+/** A bench's own parameters may be typed in any case, with or without underscores. */
+function spellingAmong(known: readonly string[], name: string): string {
+  if (known.includes(name)) return name;
+  return known.find((other) => canonicalName(other) === canonicalName(name)) ?? name;
+}
+
+/** `--param` may resize a port without making the list stale, as long as its type stays the same. */
+function withWidthsOf(built: PortList, listed: PortList): PortList {
+  return Object.fromEntries(
+    Object.entries(listed).map(([name, port]) => {
+      const width = built[name]?.width ?? port.width;
+      return [name, width <= 32 === port.width <= 32 ? { ...port, width } : port];
+    }),
+  );
+}
+
 /** Builds the RTL, or finds it in the cache. For the model it only checks the options. */
 export async function prepareDesign(
   bench: Bench,
@@ -77,22 +94,21 @@ export async function prepareDesign(
 ): Promise<PreparedDesign> {
   const { waves, onProgress } = options;
   const simulator = chooseSimulator(bench, options.simulator);
-  const given = Object.entries(options.parameters ?? {});
-  const parameters = {
-    ...bench.parameters,
-    ...Object.fromEntries(given.map(([name, text]) => [name, parseParameter(text)])),
-  };
-  if (simulator !== "model") {
-    const spec = { baseDir: dirname(bench.file), ...bench.rtl!, ports: bench.ports, parameters };
-    return {
-      bench,
-      simulator,
-      parameters,
-      built: await buildDesign(spec, { simulator, waves, onProgress }),
-    };
-  }
-
   const known = Object.keys(bench.parameters ?? {});
+  const given = Object.entries(options.parameters ?? {}).map(
+    ([name, text]) => [spellingAmong(known, name), parseParameter(text)] as const,
+  );
+  const parameters = { ...bench.parameters, ...Object.fromEntries(given) };
+  if (simulator !== "model") {
+    const spec = { baseDir: dirname(bench.file), ...bench.rtl!, parameters };
+    const build = (ports: PortList | undefined): Promise<BuiltDesign> =>
+      buildDesign({ ...spec, ports }, { simulator, waves, onProgress });
+    let built = await build(bench.ports);
+    if (given.length > 0 && bench.ports !== undefined) {
+      built = await build(withWidthsOf(built.portList, bench.ports));
+    }
+    return { bench, simulator, parameters, built };
+  }
   for (const [name] of given) {
     if (known.includes(name)) continue;
     throw new UsageError(

@@ -167,7 +167,7 @@ export class Bridge implements Engine {
   close(): void {
     const connection = this.#connection;
     try {
-      if (connection.isAlive && this.#hasStarted) {
+      if (connection.isAlive && !connection.isBusy && this.#hasStarted) {
         // An empty frame brings the design's waves up to the present time.
         if (this.#simulation.ticks > this.#lastTicks && !this.#isLeading) this.#openFrame();
         this.flush();

@@ -43,6 +43,8 @@ export class Connection {
   readonly words: Int32Array;
   /** False once the design has finished or failed, or the simulator is gone. */
   isAlive = true;
+  /** True between requests only if Ctrl-C broke the wait for an answer. */
+  isBusy = false;
 
   readonly #name: string;
   readonly #simulation: Simulation;
@@ -52,7 +54,6 @@ export class Connection {
   readonly #nextEvent: Float64Array;
   readonly #decoder = new StringDecoder();
   #unfinishedLine = "";
-  #isBusy = false;
   #isGone = false;
   #exitStatus: number | undefined;
 
@@ -90,19 +91,18 @@ export class Connection {
     const { words } = this;
     words[REQUEST] = request;
     words[LENGTH] = length;
-    if (this.#isGone || this.#session.exchange() !== undefined) this.awaitAnswer();
+    this.awaitAnswer();
     return words[STATUS]!;
   }
 
   awaitAnswer(): void {
-    // This stays set if the wait is interrupted.
-    this.#isBusy = true;
+    this.isBusy = true;
     while (!this.#isGone) {
       const outcome = this.#session.exchange();
       if (outcome === undefined) break;
       this.#isGone = outcome !== NOT_YET;
     }
-    this.#isBusy = false;
+    this.isBusy = false;
     if (!this.#isGone) return;
     this.words[LENGTH] = 0;
     this.words[STATUS] = HAS_FINISHED;
@@ -127,7 +127,7 @@ export class Connection {
   /** Runs the design's `final` blocks, and ends the simulator. */
   close(): void {
     if (this.isClosed) return;
-    const wasBusy = this.#isBusy;
+    const wasBusy = this.isBusy;
     const events = this.#shutDown();
     if (this.#exitStatus !== 0 && !wasBusy && !events.some(isFatal)) throw this.#death(events);
     this.#tell(events);
@@ -135,7 +135,7 @@ export class Connection {
 
   #shutDown(): OutputEvent[] {
     this.isAlive = false;
-    if (!this.#isBusy) this.ask(Request.finish, 0);
+    if (!this.isBusy) this.ask(Request.finish, 0);
     this.#isGone = true;
     this.#exitStatus = this.#session.close();
     return this.#takeEvents();

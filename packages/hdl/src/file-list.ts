@@ -10,6 +10,7 @@ export interface FileList {
   /** Folders (`-y`) in which a module is looked for by its name, and the endings to try. */
   libraryDirs: string[];
   libraryExtensions: string[];
+  timescale?: string;
   /** Other options, which go to the compiler as they are. */
   flags: string[];
 }
@@ -27,7 +28,15 @@ const TOKEN =
 
 /** Options of the supported tools that take the next word, which is therefore no source file. */
 const TAKES_A_VALUE =
-  /^(-[sPpGWlL]|--?(top|top-module|timescale|timescale-override|default-language|x-assign|x-initial|unroll-count|threads|CFLAGS|LDFLAGS))$/;
+  /^(-[PpGWlL]|--?(timescale-override|default-language|x-assign|x-initial|unroll-count|threads|CFLAGS|LDFLAGS))$/;
+
+/** Other tools' spellings of options that we read. */
+const SYNONYMS = new Map([
+  ["-incdir", "-I"],
+  ["-define", "-D"],
+  ["-file", "-f"],
+  ["-c", "-f"],
+]);
 
 function splitWords(text: string): Word[] {
   let line = 1;
@@ -66,7 +75,10 @@ class Reader {
   }
 
   read(): void {
-    while (this.#words.length > 0) this.#readEntry(this.#take("an entry"));
+    while (this.#words.length > 0) {
+      const word = this.#take("an entry");
+      this.#readEntry(SYNONYMS.get(word) ?? word);
+    }
   }
 
   #readEntry(word: string): void {
@@ -78,12 +90,19 @@ class Reader {
       this.#define(option === "-D" ? [rest || this.#take("a name")] : splitAtPlus(rest));
     } else if (option === "+libext+") {
       list.libraryExtensions.push(...splitAtPlus(rest));
-    } else if (word === "-f" || word === "-F" || word === "-c") {
+    } else if (word === "-f" || word === "-F") {
       this.#readNested(this.#path(this.#take("a file list")), word === "-F");
     } else if (word === "-y") {
       list.libraryDirs.push(this.#path(this.#take("a folder")));
     } else if (word === "-v") {
       list.sources.push(this.#path(this.#take("a file")));
+    } else if (/^(--?timescale(=|$)|\+timescale\+)/.test(word)) {
+      list.timescale = word.replace(/^.*timescale.?/, "") || this.#take("a timescale");
+    } else if (/^(-s|--?top(-module)?)$/.test(word)) {
+      // The design's own `top` decides, so that one list can serve several benches.
+      this.#take("a module");
+    } else if (/^(--?sv|-sverilog|\+v2k)$/.test(word)) {
+      // SystemVerilog is always on.
     } else if (/^[-+]/.test(word)) {
       list.flags.push(word, ...(TAKES_A_VALUE.test(word) ? [this.#take("a value")] : []));
     } else {

@@ -89,7 +89,7 @@ export function resolveSpec(spec: DesignSpec, simulator: Simulator): ResolvedSpe
   const paths = (given: readonly (string | URL)[] = [], what: string): string[] =>
     given.map((path) => checkExists(resolve(baseDir, toPath(path)), what));
   const lists = paths(spec.fileLists, "file list").map((file) => readFileList(file, baseDir));
-  const listed = (key: Exclude<keyof FileList, "defines">): string[] =>
+  const listed = (key: Exclude<keyof FileList, "defines" | "timescale">): string[] =>
     lists.flatMap((list) => list[key]);
 
   const isVhdl = simulator === "ghdl";
@@ -103,9 +103,10 @@ export function resolveSpec(spec: DesignSpec, simulator: Simulator): ResolvedSpe
     );
   }
 
-  const timescale = (spec.timescale ?? "1ns/1ps").replaceAll(" ", "");
+  const listedTimescale = lists.findLast((list) => list.timescale !== undefined)?.timescale;
+  const timescale = (spec.timescale ?? listedTimescale ?? "1ns/1ps").replaceAll(" ", "");
   if (!TIMESCALE.test(timescale)) {
-    throw new BuildError(`"${spec.timescale}" is not a timescale. Write one like "1ns/1ps".`);
+    throw new BuildError(`"${timescale}" is not a timescale. Write one like "1ns/1ps".`);
   }
   const defines = new Map(lists.flatMap((list) => Object.entries(list.defines)));
   for (const [name, value] of Object.entries(spec.defines ?? {})) {

@@ -8,6 +8,7 @@ import {
   type DesignSpec,
   type Simulator,
 } from "@ovm-ts/hdl";
+import { clock } from "@ovm-ts/kernel";
 import { findOnPath, scratchDirectory } from "@ovm-ts/test-support";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { cacheDir, describeOn, simulation } from "./support.ts";
@@ -58,6 +59,58 @@ describeOn(["verilator", "icarus"], "the cache", (simulator) => {
     expect([await run(), builds()]).toEqual([1n, 1]);
     writeFileSync(join(baseDir, "second dir/value.vh"), "`define VALUE 2\n");
     expect([await run(), builds()]).toEqual([2n, 2]);
+  });
+});
+
+describeOn(["verilator"], "a design with C++ of its own", (simulator) => {
+  it("calls it through DPI, and reports concurrent assertions and a missing memory image", async () => {
+    const baseDir = scratchDirectory({
+      "c code/twice.cpp": 'extern "C" int twice(int x) { return 2 * x; }',
+      "top.sv": `module top(input clk, output int y);
+        import "DPI-C" function int twice(int x);
+        int rom[1];
+        initial $readmemh("gone.hex", rom);
+        assign y = twice(21) + rom[0];
+        assert property (@(posedge clk) y != 42) else $error("the answer");
+      endmodule`,
+    });
+    const spec = { top: "top", sources: ["top.sv", "c code/twice.cpp"], baseDir };
+    const [sim, errors] = [simulation(), [] as string[]];
+    const { ports } = (await buildDesign(spec, { simulator, cacheDir })).start(sim, {
+      onMessage: ({ severity, time, text }) => errors.push(`${severity} ${time} ${text}`),
+    });
+    sim.spawn(clock(ports.clk!, 10));
+    sim.run({ until: 9 });
+    expect(errors).toEqual(["error 0 $readmem file not found: gone.hex", "error 5 the answer"]);
+  });
+});
+
+describeOn(["ghdl"], "a VHDL design", (simulator) => {
+  it("has ports of bits, booleans and integers, and a failed range check is a fatal", async () => {
+    const baseDir = scratchDirectory({
+      "top.vhd": `entity Top is
+          generic (OFFSET : integer := 1);
+          port (Go : in boolean; n : in integer; sum : out integer; code : buffer bit_vector(0 to 3));
+        end;
+        architecture a of top is
+          signal small : integer range 0 to 3;
+        begin
+          sum <= n + OFFSET when go else 0;
+          code <= "1000";
+          small <= n when n > 0 else 0;
+        end;`,
+    });
+    const spec = { top: "Top", sources: ["top.vhd"], parameters: { OFFSET: 5 }, baseDir };
+    const sim = simulation();
+    const { go, n, sum, code } = (await buildDesign(spec, { simulator, cacheDir })).start(
+      sim,
+    ).ports;
+    go!.set(true);
+    n!.set(-9);
+    sim.run({ until: 1 });
+    expect([sum!.value, code!.value]).toEqual([-4, 8]);
+    n!.set(7);
+    expect(() => sim.run({ until: 2 })).toThrow(/a fatal at 1 ns.*bound check failure.*top.vhd:10/);
   });
 });
 

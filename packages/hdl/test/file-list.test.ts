@@ -44,14 +44,16 @@ describe("readFileList", () => {
   it("reads include folders, defines, libraries and other options", () => {
     const text = `+incdir+inc+ip+ -Iabsent\n+incdir+c++\n+incdir+my ip
       +define+A+B=8'hff+TEXT="x + y" -DC=(1+2) +define+NOW=$time
-      -y ip +libext+.v+.sv -v b.v -Wall --top-module top`;
+      -y ip +libext+.v+.sv -v b.v -Wall --top-module top --x-assign fast
+      -sverilog -timescale=1us/1ns -incdir inc -define D=4`;
     expect(read(text)).toEqual({
       sources: ["b.v"],
-      includeDirs: ["inc", "ip", "absent", "c++", "my ip"],
-      defines: { A: "", B: "8'hff", TEXT: '"x + y"', C: "(1+2)", NOW: "$time" },
+      includeDirs: ["inc", "ip", "absent", "c++", "my ip", "inc"],
+      defines: { A: "", B: "8'hff", TEXT: '"x + y"', C: "(1+2)", NOW: "$time", D: "4" },
       libraryDirs: ["ip"],
       libraryExtensions: [".v", ".sv"],
-      flags: ["-Wall", "--top-module", "top"],
+      timescale: "1us/1ns",
+      flags: ["-Wall", "--x-assign", "fast"],
     });
   });
 

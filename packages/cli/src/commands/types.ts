@@ -1,3 +1,4 @@
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { writeFileAtomic } from "@ovm-ts/coverage";
 import { portListSource } from "@ovm-ts/hdl";
@@ -13,15 +14,33 @@ interface Flags {
   out?: string;
 }
 
-async function types(benchFile: string, flags: Flags): Promise<void> {
+async function writePorts(benchFile: string, out: string, flags: Flags): Promise<void> {
   const bench = await loadBench(benchFile);
   const { sim: simulator = defaultRtlSimulator(bench), param: parameters } = flags;
   const { built } = await prepareDesign(bench, { simulator, parameters, onProgress: showProgress });
-  if (built === undefined)
+  if (built === undefined) {
     throw new UsageError("Ports are read from RTL. Choose a simulator with --sim.");
-  const out = flags.out ?? join(dirname(benchFile), "ports.ts");
+  }
   writeFileAtomic(out, portListSource(built.top, built.portList));
   console.log(`Wrote the ${Object.keys(built.portList).length} ports of ${built.top} to ${out}.`);
+}
+
+async function types(benchFile: string, flags: Flags): Promise<void> {
+  const out = flags.out ?? join(dirname(benchFile), "ports.ts");
+  const isNew = !existsSync(out);
+  if (!isNew && flags.out === undefined && !readFileSync(out, "utf8").includes('"ovm types"')) {
+    throw new UsageError(
+      `${out} was not written by ovm types. To replace it, or to choose another file, give --out.`,
+    );
+  }
+  // The bench may already import the module that is about to be written.
+  if (isNew && existsSync(benchFile)) writeFileAtomic(out, portListSource("", {}));
+  try {
+    await writePorts(benchFile, out, flags);
+  } catch (error) {
+    if (isNew) rmSync(out, { force: true });
+    throw error;
+  }
 }
 
 export function defineTypes(command: Command): void {

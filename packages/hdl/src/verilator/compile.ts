@@ -18,7 +18,7 @@ import { defineFlags, type ResolvedSpec } from "../spec.ts";
 import { findTool, runTool, toolStamps, versionOf } from "../tools.ts";
 import { verilogProduct, WRAPPER } from "../verilog.ts";
 import { Aliases } from "./aliases.ts";
-import { netlistFormat } from "./netlist.ts";
+import { readNetlist } from "./netlist.ts";
 import { channelsHeader, publicSignals, wrapperSource } from "./wrapper.ts";
 
 export const ADDON_FILE = "design.node";
@@ -126,11 +126,14 @@ async function compileIn(work: string, context: BuildContext): Promise<Product<D
   };
 
   const version = await versionOf("verilator");
-  const format = netlistFormat(version, work, spec.top);
+
   const design = designFlags(spec, aliases);
   const overrides = Object.entries(spec.parameters).map(([name, value]) => `-G${name}=${value}`);
-  await verilate(...format.flags, "--top-module", spec.top, ...overrides, ...design);
-  const { ports, files } = format.read();
+  const { ports, files } = await readNetlist(
+    (format) => verilate(...format, "--top-module", spec.top, ...overrides, ...design),
+    work,
+    spec.top,
+  );
   if (spec.flags.some((flag) => flag.startsWith("-G"))) {
     throw new BuildError(`Set the parameters of ${spec.top} in "parameters", not with a -G flag.`);
   }

@@ -28,12 +28,20 @@ export class VerilatorOutput {
   parse(output: string): OutputEvent[] {
     const text = output.replaceAll(`${WRAPPER}.${PADS}.`, "");
     return scanOutput(text, MESSAGE, ({ word, file, line, scope, long, short, ...marked }) => {
-      if (word === undefined) return [fromMark(marked, (name, at) => this.#locate(name, at))];
+      if (word === undefined) return [this.#fromMark(marked)];
       const location = this.#locate(file!, line!);
       const said = word.toLowerCase() as "info" | "warning" | "error" | "fatal";
       const severity = said === "error" && this.#callsFatal(location) ? "fatal" : said;
       return [{ severity, text: (long ?? short)! || "Assertion failed.", location, scope }];
     });
+  }
+
+  #fromMark(mark: Record<string, string | undefined>): OutputEvent {
+    // Verilator only warns of this, where Icarus gives an error. A test must fail on both.
+    if (/^\$readmem file not found/.test(mark.detail!)) {
+      return { severity: "error", text: `${mark.detail}: ${mark.path}` };
+    }
+    return fromMark(mark, (name, line) => this.#locate(name, line));
   }
 
   /** Verilator gives only a file's own name, or the alias that it was compiled under. */

@@ -43,7 +43,7 @@ export function buildPlugin(
   return library(context, "vpi_plugin.cpp", `ovm-${tool}.vpi`, tool, flags);
 }
 
-/** Loads the design with the plug-in, which lists the ports of `top` and exits. */
+/** Has the plug-in list the ports of `top` and exit. On GHDL it lists the other signals too. */
 export async function describePorts(
   command: readonly string[],
   top: string,
@@ -51,14 +51,15 @@ export async function describePorts(
 ): Promise<NamedPort[]> {
   const env = { OVM_VPI_DESCRIBE: top };
   const output = await runTool(command, `${top} does not elaborate`, { cwd, env });
-  return [...output.matchAll(/^ovm-port (\d+) (\d+) ([01]) (.+)$/gm)].flatMap((match) => {
+  return [...output.matchAll(/^ovm-port (\d+) (\d+) ([01]) (.+)$/gm)].map((match) => {
     const [, code, width, signed, name] = match;
-    const direction = DIRECTIONS[code!];
+    // GHDL gives no direction for a VHDL buffer port.
+    const direction = DIRECTIONS[code!] ?? "output";
     if (name!.startsWith("real ")) throw notMadeOfBits(name!.slice("real ".length), top);
-    if (direction === undefined) return [];
+
     // Icarus keeps the escapes of its own program text.
     const plainName = name!.replace(/\\(["\\])/g, "$1");
-    return [{ name: plainName, direction, width: Number(width), signed: signed === "1" }];
+    return { name: plainName, direction, width: Number(width), signed: signed === "1" };
   });
 }
 

@@ -31,11 +31,17 @@ module shapes (
   assign first = \reg [0];
   assign total = long_number + number;
 `ifdef VERILATOR
-  assign swapped[0] = lanes[1];
+  lane_if link ();
+  assign link.lane = lanes[1];
+  assign swapped[0] = link.lane;
   assign swapped[1] = lanes[0];
 `endif
   counter counter (.tick(clk), .count(edges));
 endmodule
+
+interface lane_if;
+  logic [3:0] lane;
+endinterface
 
 module counter (input tick, output reg [31:0] count = 0);
   always @(posedge tick) count <= count + 1;
