@@ -2,6 +2,8 @@ import { expr, not, type Expr } from "@ovm-ts/assertions";
 import { hasDataPhase, type XbusCycle } from "./phase-tracker.ts";
 import type { XbusInterface } from "./interface.ts";
 
+export type Conditions = ReturnType<typeof conditionsOf>;
+
 /** The words in which the checks and the covers speak of the cycle that an edge ends. */
 export function conditionsOf(bus: XbusInterface) {
   const cycle = (label: string, holds: (cycle: XbusCycle) => boolean): Expr =>

@@ -14,17 +14,12 @@ export function declareCovers(bus: XbusInterface, simulation: Simulation): void 
     enabled: () => bus.hasCoverage,
   });
   const fails = inDataPhase.and(bus.sigError);
+  const threeTransfersMove = inDataPhase.and(slotEnds).and(inAddressPhase).and(bus.sigGrant);
 
   covers.cover("coverContention", inArbitration.and(countOnes(bus.sigRequest).gt(1)));
   covers.cover("coverErrorInBurst", fails.and(moreBytesFollow));
   covers.cover("coverErrorOnLastByte", fails.and(not(moreBytesFollow)));
   covers.cover("coverResetInAddressPhase", reset.and(inAddressPhase), { disableIff: false });
   covers.cover("coverResetInDataPhase", reset.and(inDataPhase), { disableIff: false });
-  covers.cover(
-    "coverFullPipeline",
-    inDataPhase.and(slotEnds).and(inAddressPhase).and(bus.sigGrant),
-    {
-      enabled: () => bus.pipelined,
-    },
-  );
+  covers.cover("coverFullPipeline", threeTransfersMove, { enabled: () => bus.pipelined });
 }

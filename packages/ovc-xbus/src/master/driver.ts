@@ -41,7 +41,9 @@ export class XbusMasterDriver extends Driver<XbusTransfer> {
     const { bus } = this;
     for (;;) {
       yield* bus.sigClock.posedge;
-      const wasOnBus = this.#inAddressPhase !== undefined || this.#inDataPhase !== undefined;
+      const wasIdle = !this.#inArbitration && !this.#inAddressPhase && !this.#inDataPhase;
+
+      // The oldest transfer goes first, so that responses keep their order.
       if (this.#inDataPhase) this.#continueDataPhase(this.#inDataPhase);
       if (bus.inReset) {
         this.#cancel();
@@ -50,7 +52,7 @@ export class XbusMasterDriver extends Driver<XbusTransfer> {
       if (bus.tracker.slotEnded) this.#advance();
 
       if (this.#inArbitration) this.#delayLeft--;
-      else if (bus.pipelined || !(wasOnBus || this.#inAddressPhase)) yield* this.#takeItem();
+      else if (wasIdle || bus.pipelined) yield* this.#takeItem();
       this.#request.set(this.#inArbitration !== undefined && this.#delayLeft <= 0);
     }
   }

@@ -2,6 +2,7 @@ import { define } from "@ovm-ts/core";
 import type { Task } from "@ovm-ts/kernel";
 import { rand, uint } from "@ovm-ts/random";
 import { XbusMasterSequence } from "../master/sequence.ts";
+import { XbusMasterSequencer } from "../master/sequencer.ts";
 import { MAX_TRANSMIT_DELAY } from "../transfer.ts";
 import { ReadByteSeq, WriteByteSeq, type SingleTransferSeq } from "./single-transfers.ts";
 
@@ -64,3 +65,5 @@ export class IncrReadWriteReadSeq extends XbusMasterSequence {
     yield* this.do(IncrReadByteSeq);
   }
 }
+
+XbusMasterSequencer.addSequences(IncrReadByteSeq, IncrWriteByteSeq, IncrReadWriteReadSeq);

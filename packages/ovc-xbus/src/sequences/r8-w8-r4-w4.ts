@@ -1,6 +1,7 @@
 import { define } from "@ovm-ts/core";
 import type { Task } from "@ovm-ts/kernel";
 import { XbusMasterSequence } from "../master/sequence.ts";
+import { XbusMasterSequencer } from "../master/sequencer.ts";
 import {
   ReadDoubleWordSeq,
   ReadWordSeq,
@@ -21,3 +22,5 @@ export class R8W8R4W4Seq extends XbusMasterSequence {
     yield* this.do(WriteWordSeq, { startAddr: 0x4008, transmitDel: 8 });
   }
 }
+
+XbusMasterSequencer.addSequences(R8W8R4W4Seq);

@@ -2,6 +2,7 @@ import { define } from "@ovm-ts/core";
 import type { Task } from "@ovm-ts/kernel";
 import { rand, soft, uint } from "@ovm-ts/random";
 import { XbusMasterSequence } from "../master/sequence.ts";
+import { XbusMasterSequencer } from "../master/sequencer.ts";
 import { hex } from "../transfer.ts";
 import { ReadByteSeq, WriteByteSeq } from "./single-transfers.ts";
 
@@ -53,3 +54,5 @@ export class LoopReadModifyWriteSeq extends XbusMasterSequence {
     }
   }
 }
+
+XbusMasterSequencer.addSequences(ReadModifyWriteSeq, LoopReadModifyWriteSeq);

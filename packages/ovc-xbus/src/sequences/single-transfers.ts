@@ -2,6 +2,7 @@ import { define } from "@ovm-ts/core";
 import type { Task } from "@ovm-ts/kernel";
 import { rand, uint, type FixedValues } from "@ovm-ts/random";
 import { XbusMasterSequence } from "../master/sequence.ts";
+import { XbusMasterSequencer } from "../master/sequencer.ts";
 import { MAX_TRANSMIT_DELAY, NO_ERROR, type XbusTransfer } from "../transfer.ts";
 
 type Shape = FixedValues<XbusTransfer>;
@@ -148,3 +149,6 @@ export class WriteDoubleWordSeq extends SingleTransferSeq {
     return write(data0, data1, data2, data3, data4, data5, data6, data7);
   }
 }
+
+XbusMasterSequencer.addSequences(ReadByteSeq, ReadHalfWordSeq, ReadWordSeq, ReadDoubleWordSeq);
+XbusMasterSequencer.addSequences(WriteByteSeq, WriteHalfWordSeq, WriteWordSeq, WriteDoubleWordSeq);

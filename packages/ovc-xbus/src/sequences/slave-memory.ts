@@ -1,7 +1,7 @@
 import { define } from "@ovm-ts/core";
 import type { Task } from "@ovm-ts/kernel";
 import type { Constraint, Vars } from "@ovm-ts/random";
-import { XbusSlaveSequence } from "../slave/sequencer.ts";
+import { XbusSlaveSequence, XbusSlaveSequencer } from "../slave/sequencer.ts";
 import { NO_ERROR, XbusTransfer } from "../transfer.ts";
 
 /** Answers as a memory would. A byte that was never written is random, and then stays as it is. */
@@ -41,3 +41,5 @@ export class SlaveMemorySeq extends XbusSlaveSequence {
     for (let i = 0; i < item.completedBytes; i++) this.memory.set(item.addressOf(i), item.data[i]!);
   }
 }
+
+XbusSlaveSequencer.addSequences(SlaveMemorySeq);

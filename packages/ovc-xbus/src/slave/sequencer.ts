@@ -29,10 +29,11 @@ export abstract class XbusSlaveSequence extends Sequence.on(XbusSlaveSequencer) 
 export class SimpleResponseSeq extends XbusSlaveSequence {
   static {
     define(this, { name: "simple_response_seq" });
-    XbusSlaveSequencer.addSequences(this);
   }
 
   protected override *answer({ addr, readWrite, size }: XbusTransfer): Task {
     yield* this.do(XbusTransfer, { addr, readWrite, size, errorPos: NO_ERROR });
   }
 }
+
+XbusSlaveSequencer.addSequences(SimpleResponseSeq);
