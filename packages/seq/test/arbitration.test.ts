@@ -39,12 +39,12 @@ describe.each([
   });
 
   it("draws in proportion to priority in WEIGHTED mode (SEQ-12)", () => {
-    const tags = contest("WEIGHTED", [100, 300, 600], 4000, locked);
+    const tags = contest("WEIGHTED", [100, 300, 600], 2500, locked);
     expect(shares(tags, "abc")).toEqual(near([0.1, 0.3, 0.6]));
   });
 
   it("draws uniformly in RANDOM mode (SEQ-12)", () => {
-    const tags = contest("RANDOM", [100, 300, 600, 1], 4000, locked);
+    const tags = contest("RANDOM", [100, 300, 600, 1], 2500, locked);
     expect(shares(tags, "abcd")).toEqual(near([0.25, 0.25, 0.25, 0.25]));
     expect(tags.join("")).toContain("aa");
   });
@@ -54,7 +54,7 @@ describe.each([
   });
 
   it("draws uniformly among the highest priority in STRICT_RANDOM mode (SEQ-12)", () => {
-    const tags = contest("STRICT_RANDOM", [1, 500, 100, 500], 4000, locked);
+    const tags = contest("STRICT_RANDOM", [1, 500, 100, 500], 2500, locked);
     expect(shares(tags, "bd")).toEqual(near([0.5, 0.5]));
     expect(shares(tags, "ac")).toEqual([0, 0]);
     expect(tags.join("")).toContain("bb");

@@ -142,6 +142,20 @@ describe("tryNextItem", () => {
     });
   });
 
+  it("is not held up by another sequencer's driver that is suspended (SEQ-17)", () => {
+    let other: Sequencer<Packet>;
+    simulate(
+      function* ({ port }) {
+        const driver = fork(other.seqItemExport.getNextItem());
+        fork(function* () {
+          driver.suspend();
+        });
+        expect([yield* port.tryNextItem(), now()]).toEqual([undefined, 0]);
+      },
+      { build: (bench) => void ([other] = bench.addPair(Sequencer<Packet>, "other")) },
+    );
+  });
+
   it("gives nothing while the winner stalls, and keeps its grant for later (SEQ-17)", () => {
     class Slow extends Script {
       override preDo(): Task {

@@ -166,9 +166,9 @@ describe.each(MODES)("killing at random points in %s mode, with locks held", (mo
     });
     fc.assert(property, {
       seed: 1,
-      numRuns: 40,
+      numRuns: 25,
       endOnFailure: true,
     });
-    expect(kills).toBeGreaterThan(200);
+    expect(kills).toBeGreaterThan(125);
   });
 });

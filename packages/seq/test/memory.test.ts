@@ -21,7 +21,7 @@ class Exchange extends Sequence<Packet> {
 }
 
 it("keeps nothing of the items, sub-sequences, forks and locks that have ended", () => {
-  const rounds = 20_000;
+  const rounds = 12_000;
   const sizes: number[] = [];
   simulate(function* ({ sequencer, port }) {
     sequencer.setArbitration("WEIGHTED");

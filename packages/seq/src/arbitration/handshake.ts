@@ -64,8 +64,8 @@ export class Handshake {
       }
       this.#settling.enter(rank);
       try {
-        do yield* othersIdle();
-        while (this.#settling.isOutranked(rank));
+        yield* othersIdle();
+        if (this.#settling.isOutranked(rank)) yield* this.#settling.giveWay(rank);
       } finally {
         this.#settling.leave(rank);
       }
@@ -81,8 +81,8 @@ export class Handshake {
 
   *waitForSequences(): Task {
     const rank = this.#rankFor(currentProcess("waitForSequences()"), false);
-    do yield* othersIdle();
-    while (this.#settling.isOutranked(rank));
+    yield* othersIdle();
+    yield* this.#settling.giveWay(rank);
   }
 
   hasDoAvailable(): boolean {

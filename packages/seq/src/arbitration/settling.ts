@@ -1,5 +1,12 @@
 import { othersIdle, SimulationLocal, type Task } from "@ovm-ts/kernel";
 
+/** Those that are settling at one rank. */
+class Tier {
+  settlers = 0;
+  /** How often one has begun to wait. It stands still if they are all suspended. */
+  waits = 0;
+}
+
 /**
  * Orders the sequencers that are letting zero-time activity settle at the same moment.
  *
@@ -7,37 +14,60 @@ import { othersIdle, SimulationLocal, type Task } from "@ovm-ts/kernel";
  * `tryNextItem`. So each settles only after all those of a higher rank have.
  */
 export class Settling {
-  readonly #counts: number[] = [];
-  #aheadOfAll = 0;
+  readonly #tiers: Tier[] = [];
+  readonly #aboveAll = new Tier();
 
   static rank(layer: number, isBlocking: boolean): number {
     return 2 * layer + (isBlocking ? 1 : 0);
   }
 
   enter(rank: number): void {
-    while (this.#counts.length <= rank) this.#counts.push(0);
-    this.#counts[rank]!++;
+    while (this.#tiers.length <= rank) this.#tiers.push(new Tier());
+    const tier = this.#tiers[rank]!;
+    tier.settlers++;
+    tier.waits++;
   }
 
   leave(rank: number): void {
-    this.#counts[rank]!--;
+    this.#tiers[rank]!.settlers--;
+  }
+
+  isOutranked(rank: number): boolean {
+    const tiers = this.#tiers;
+    for (let above = rank + 1; above < tiers.length; above++) {
+      if (tiers[above]!.settlers > 0) return true;
+    }
+    return this.#aboveAll.settlers > 0;
+  }
+
+  /** Waits until the higher ranks have settled, or are getting no further. */
+  *giveWay(rank: number): Task {
+    let seen = -1;
+    while (this.isOutranked(rank)) {
+      const waits = this.#waitsAbove(rank);
+      if (waits === seen) return;
+      seen = waits;
+      const tier = this.#tiers[rank];
+      if (tier !== undefined) tier.waits++;
+      yield* othersIdle();
+    }
   }
 
   /** Lets zero-time activity settle, and keeps every sequencer from arbitrating until then. */
   *beforeAnyArbitration(): Task {
-    this.#aheadOfAll++;
+    const tier = this.#aboveAll;
+    tier.settlers++;
+    tier.waits++;
     try {
       yield* othersIdle();
     } finally {
-      this.#aheadOfAll--;
+      tier.settlers--;
     }
   }
 
-  isOutranked(rank: number): boolean {
-    if (this.#aheadOfAll > 0) return true;
-    const counts = this.#counts;
-    for (let above = rank + 1; above < counts.length; above++) if (counts[above]! > 0) return true;
-    return false;
+  #waitsAbove(rank: number): number {
+    const above = this.#tiers.slice(rank + 1);
+    return above.reduce((sum, { waits }) => sum + waits, this.#aboveAll.waits);
   }
 }
 
