@@ -8,6 +8,7 @@ import {
   rand,
   range,
   uint,
+  unique,
   when,
 } from "@ovm-ts/random";
 import { describe, expect, it } from "vitest";
@@ -270,5 +271,53 @@ describe("sorted arrays", () => {
         : from(start.length ? start.at(-1) + gap : 0, top).flatMap((e) => extend([...start, e]));
     expect(pathsOf(x)).toEqual(["sorted"]);
     expectUniform(x, ({ a }) => a, extend([]));
+  });
+});
+
+describe("windows and pools", () => {
+  it("stay uniform when each element is close to the one before (RND-2)", () => {
+    const x = item(
+      { a: list(5, 6) },
+      {
+        c: (t) =>
+          t.a.every((e, i) => {
+            const rise = e.sub(t.a.at(i.sub(1)));
+            return [e.mod(2).eq(0), i.gt(0).implies([rise.gt(2), t.a.at(i.sub(1)).sub(e).ge(-6)])];
+          }),
+      },
+    );
+    const walks = combinations(from(0, 15), ...from(1, 5).map(() => [2, 3]))
+      .map((steps) => steps.map((_, i) => 2 * sumOf(steps.slice(0, i + 1))))
+      .filter((a) => a[5] < 32);
+    expect(pathsOf(x)).toEqual(["window"]);
+    expectUniform(x, ({ a }) => a, walks);
+  });
+
+  it("stay uniform when unique elements have different domains (RND-12)", () => {
+    const x = item(
+      { a: list(3, 5) },
+      { c: (t) => [unique(t.a), t.a.every((e, i) => [e.lt(5), e.ne(i)])] },
+    );
+    const derangements = combinations(...from(0, 4).map((i) => from(0, 4).filter((e) => e !== i)));
+    expectUniform(
+      x,
+      ({ a }) => a,
+      derangements.filter((a) => new Set(a).size === 5),
+    );
+  });
+
+  it("apply a rule for every element to those that other rules tie up too (RND-10)", () => {
+    const x = item(
+      { a: list(8, 4) },
+      {
+        c: (t) => [t.a.every((e, i) => e.le(i)), t.a.at(1).add(t.a.at(3)).eq(3)],
+      },
+    );
+    const all = combinations([0], [0, 1], from(0, 2), from(0, 3));
+    expectUniform(
+      x,
+      ({ a }) => a,
+      all.filter((a) => a[1] + a[3] === 3),
+    );
   });
 });

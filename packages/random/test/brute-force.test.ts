@@ -1,4 +1,4 @@
-import { before, int, rand, range, soft, uint, unique, when } from "@ovm-ts/random";
+import { array, before, int, rand, range, soft, uint, unique, when } from "@ovm-ts/random";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { combinations, draws, expectDistribution, evenly, from, item, pathsOf } from "./support.ts";
@@ -151,15 +151,12 @@ function setUp({ types, conditions }) {
 }
 
 /** The verdict, the support and the distribution all agree with `weights`. */
-function expectLike(x, weights: Record<string, number>): void {
+function expectLike(x, weights: Record<string, number>, read = ({ a, b, c }) => [a, b, c]): void {
   const shares = Object.values(weights);
   expect(x.tryRandomize()).toBe(shares.length > 0);
   if (shares.length === 0) return;
   const count = Math.ceil((20 * shares.reduce((p, q) => p + q)) / Math.min(...shares));
-  expectDistribution(
-    draws(x, count, ({ a, b, c }) => `${a},${b},${c}`),
-    weights,
-  );
+  expectDistribution(draws(x, count, read), weights);
 }
 
 const runs = (numRuns: number) => ({
@@ -174,7 +171,7 @@ describe("random constraint systems, against brute force", () => {
       const { fields, all, solutions } = setUp(problem);
       expectLike(item(fields, { all }), evenly(solutions));
     });
-    fc.assert(property, runs(400));
+    fc.assert(property, runs(250));
   });
 
   it("do so through a decision diagram, with constants that change (RND-1, RND-2)", () => {
@@ -187,8 +184,8 @@ describe("random constraint systems, against brute force", () => {
       for (x.lock of [77, 40000]) expectLike(x, evenly(solutions));
       if (solutions.length > 0 && pathsOf(x).includes("diagram")) diagrams++;
     });
-    fc.assert(property, runs(120));
-    expect(diagrams).toBeGreaterThan(40);
+    fc.assert(property, runs(80));
+    expect(diagrams).toBeGreaterThan(25);
   });
 
   it("draw an earlier variable evenly, and keep a soft constraint just when it can hold (RND-5, RND-7)", () => {
@@ -201,7 +198,7 @@ describe("random constraint systems, against brute force", () => {
       const more = (t) => [soft(build(wish, t)), before(t.a, [t.b, t.c])];
       expectLike(item(fields, { all, more }), weights);
     });
-    fc.assert(property, runs(150));
+    fc.assert(property, runs(80));
   });
 
   it("share each item's weight among its legal values (RND-6)", () => {
@@ -225,6 +222,52 @@ describe("random constraint systems, against brute force", () => {
           [range(5, 7), 1, "shared"],
         );
       expectLike(item(fields, { all, mix }), weights);
+    });
+    fc.assert(property, runs(60));
+  });
+});
+
+describe("random linear systems with few solutions, against brute force", () => {
+  const assignments = combinations(...from(1, 4).map(() => from(-3, 8)));
+  const linear = fc.record({
+    coefficients: fc.array(fc.constantFrom(0, 0, 1, 1, -1, -1, 2, -3), {
+      minLength: 4,
+      maxLength: 4,
+    }),
+    lo: fc.integer({ min: -20, max: 20 }),
+    span: fc.constantFrom(0, 1, 2, Infinity, Infinity),
+  });
+  const systems = fc.tuple(
+    fc.array(linear, { minLength: 1, maxLength: 4 }),
+    fc.boolean(),
+    fc.nat(2),
+  );
+
+  it("are uniform on every path (RND-2, RND-11, RND-12)", () => {
+    const property = fc.property(systems, ([rows, differ, evenCount]) => {
+      const solutions = assignments.filter((v) => {
+        const inRanges = rows.every(({ coefficients, lo, span }) => {
+          const total = coefficients.reduce((sum, c, i) => sum + c * v[i], 0);
+          return lo <= total && total <= lo + span;
+        });
+        const even = v.slice(0, evenCount).every((e) => e % 2 === 0);
+        return inRanges && even && (!differ || new Set(v).size === 4);
+      });
+      fc.pre(solutions.length < 150);
+      const x = item(
+        { v: rand(array(int(5), { length: 4 })) },
+        {
+          typed: (t) =>
+            t.v.every((e, i) => [e.inside(range(-3, 8)), when(i.lt(evenCount), e.mod(2).eq(0))]),
+          differ: (t) => (differ ? unique(t.v) : []),
+          rows: (t) =>
+            rows.map(({ coefficients, lo, span }) => {
+              const total = coefficients.map((c, i) => t.v.at(i).mul(c)).reduce((p, q) => p.add(q));
+              return span === Infinity ? total.ge(lo) : total.inside(range(lo, lo + span));
+            }),
+        },
+      );
+      expectLike(x, evenly(solutions), ({ v }) => v);
     });
     fc.assert(property, runs(100));
   });

@@ -15,9 +15,11 @@ import {
   type Layout,
 } from "./layout.ts";
 
-const MOST_STEPS = 1_000_000;
-/** So much smaller that the conditions surely compile for any one value of the parameters too. */
-const MOST_TEMPLATE_STEPS = MOST_STEPS / 8;
+const MOST_STEPS = { small: 200_000, large: 1_000_000 };
+export type DiagramSize = keyof typeof MOST_STEPS;
+
+/** Few enough that the conditions have a small diagram for any one value of the parameters too. */
+const MOST_TEMPLATE_STEPS = MOST_STEPS.small / 2;
 /** Operations recurse once for each level. */
 const MOST_LEVELS = 2048;
 const MOST_TEMPLATES = 64;
@@ -54,14 +56,14 @@ export class Diagrams {
   }
 
   /** The diagram for the values that are known now, unless it would be too large. */
-  compile(): Diagram | undefined {
+  compile(size: DiagramSize): Diagram | undefined {
     const { variables, current } = this.#domains;
     const unknown = variables.map((v, i) => encodingOf(v, [current[i]!.lo, current[i]!.hi]));
     const conditions = this.#conditions;
     const compiled =
       this.#fromTemplate(unknown) ??
-      this.#tryCompile(interleavedLayout(unknown, [], conditions), MOST_STEPS) ??
-      this.#tryCompile(sequentialLayout(unknown, conditions), MOST_STEPS);
+      this.#tryCompile(interleavedLayout(unknown, [], conditions), MOST_STEPS[size]) ??
+      this.#tryCompile(sequentialLayout(unknown, conditions), MOST_STEPS[size]);
     if (compiled === undefined) return undefined;
     const drawn = compiled.layout.encodings.filter(({ variable }) => this.#drawn.has(variable));
     return new Diagram(compiled.bdd, compiled.root, compiled.layout, drawn);

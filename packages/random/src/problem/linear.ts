@@ -6,7 +6,6 @@ import type { Variable } from "./variable.ts";
 
 /** A weighted sum of variables lies in `range`, either end of which may be infinite. */
 export interface LinearCondition {
-  readonly term: Term;
   readonly coefficients: ReadonlyMap<Variable, Int>;
   readonly range: Interval;
 }
@@ -53,5 +52,5 @@ export function asLinear(term: Term, unknowns: Unknowns): LinearCondition | unde
   for (const [variable, factor] of coefficients) if (factor === 0) coefficients.delete(variable);
   const moved = (end: Int): Int =>
     end === Infinity || end === -Infinity ? end : sub(end, constant);
-  return { term, coefficients, range: [moved(range[0]), moved(range[1])] };
+  return { coefficients, range: [moved(range[0]), moved(range[1])] };
 }

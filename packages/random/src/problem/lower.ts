@@ -92,12 +92,23 @@ class RuleLowering {
       mentions,
       perElement: alone ? rules : undefined,
       soft: undefined,
-      expand: (lengths) => new RuleLowering(context, lengths).rules(node, { ...scope, hardened }),
+      expand(lengths, only) {
+        const [lowering, within] = [new RuleLowering(context, lengths), { ...scope, hardened }];
+        return only
+          ? only.flatMap((i) => lowering.#rulesAt(i, node, within))
+          : lowering.rules(node, within);
+      },
     });
     const deferred = variant(scope.hardened, preview);
     if (!preview.some(({ kind }) => kind === "soft")) return deferred;
     const hardRules = preview.flatMap((rule) => (rule.kind === "soft" ? rule.rules : [rule]));
     return { ...deferred, soft: { rank: scope.rank, hardened: variant(true, hardRules) } };
+  }
+
+  /** The rules of an `every` for one position. */
+  #rulesAt(position: number, { a, b }: Node, scope: RuleScope): Rule[] {
+    const indices = new Map(scope.indices).set(a!, literal(position));
+    return this.rules(b!, { ...scope, indices, rank: [...scope.rank, position] });
   }
 
   #spellOut(node: Node, scope: RuleScope): Rule[] {

@@ -64,7 +64,8 @@ export interface DeferredRule {
   readonly perElement: readonly Rule[] | undefined;
   /** If it has soft parts that have not been tried yet: their priority, and it with them hard. */
   readonly soft: { readonly rank: Rank; readonly hardened: DeferredRule } | undefined;
-  readonly expand: (lengths: Lengths) => Rule[];
+  /** With `only`, a `perElement` rule is spelt out for just those positions. */
+  readonly expand: (lengths: Lengths, only?: readonly number[]) => Rule[];
 }
 
 export type Rule = HardRule | SoftRule | DistRule | OrderRule | FaultRule | DeferredRule;

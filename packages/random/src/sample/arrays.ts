@@ -1,7 +1,13 @@
 import { ConstraintError } from "../errors.ts";
-import { Memo, values } from "../memory.ts";
+import { Memo, noteCached, values } from "../memory.ts";
 import { helpersIn } from "../problem/lower.ts";
-import { mentionsOf, type Problem, type Rule } from "../problem/rules.ts";
+import {
+  mentionsOf,
+  rulesOfKind,
+  type DeferredRule,
+  type Problem,
+  type Rule,
+} from "../problem/rules.ts";
 import {
   decode,
   MAX_LENGTH,
@@ -35,73 +41,100 @@ function reportUnbounded(draw: Draw, array: ArrayVariable): true {
   return true;
 }
 
-/** The rules for one element, if an array of scalars has no others. */
-export function perElementRules({ variables, arrays, rules }: Problem): Rule[] | undefined {
-  const { kind } = arrays[0]!.field.element;
-  if (variables.length > 0 || arrays.length > 1 || kind === "array" || kind === "object") {
-    return undefined;
-  }
-  const each = rules.map((rule) => (rule.kind === "deferred" ? rule.perElement : undefined));
-  return each.every((found) => found !== undefined) ? each.flat() : undefined;
+const EFFORT_PER_ELEMENT = 20;
+
+const holdsScalars = ({ field: { element } }: ArrayVariable): boolean =>
+  element.kind !== "array" && element.kind !== "object";
+
+/** The rules that treat each element of an array alone, reading nothing else that is unknown. */
+function rulesForEach(array: ArrayVariable, { variables, rules }: Problem): DeferredRule[] {
+  if (!holdsScalars(array)) return [];
+  return rulesOfKind(rules, "deferred").filter(({ perElement, waitsFor, mentions }) => {
+    return (
+      perElement && waitsFor.has(array) && !variables.some((variable) => mentions.has(variable))
+    );
+  });
 }
 
+/** Draws the elements of some arrays whose lengths are known, and whatever depends on them. */
+export function elementSampler(
+  builder: Builder,
+  problem: Problem,
+  arrays: readonly ArrayVariable[],
+): Sampler {
+  const loops = arrays.map((array) => new ElementLoop(builder, problem, array));
+  const alone =
+    problem.variables.length === 0 && problem.arrays.length === 1 && holdsScalars(arrays[0]!);
+  const complete = alone && loops[0]!.rules.length === problem.rules.length;
+  return complete ? loops[0]! : new Unroller(builder, problem, loops);
+}
+
+/** For each position, the variable that stands for the element, if it has been solved already. */
+type Solved = readonly (Variable | undefined)[];
+
+const NONE_SOLVED: Solved = [];
+
 /** Draws an array one element at a time, with one sampler for every position and every length. */
-export class ElementLoop implements Sampler {
-  readonly #array: ArrayVariable;
+class ElementLoop implements Sampler {
+  readonly array: ArrayVariable;
+  readonly rules: readonly DeferredRule[];
   readonly #each: Sampler | undefined;
 
-  constructor(builder: Builder, problem: Problem, rules: readonly Rule[]) {
-    this.#array = problem.arrays[0]!;
-    const variables = [this.#array.item, ...helpersIn(rules)];
+  constructor(builder: Builder, problem: Problem, array: ArrayVariable) {
+    this.array = array;
+    this.rules = rulesForEach(array, problem);
+    const rules = this.rules.flatMap(({ perElement }) => perElement!);
+    const variables = [array.item, ...helpersIn(rules)];
     if (rules.length > 0) this.#each = builder.build({ ...problem, variables, arrays: [], rules });
   }
 
   sample(draw: Draw): boolean {
-    const array = this.#array;
-    const each = this.#each;
-    const length = values[array.length.slot] as number;
-    if (length > MAX_LENGTH) return reportUnbounded(draw, array);
+    const tooLong = values[this.array.length.slot]! > MAX_LENGTH;
+    return tooLong ? reportUnbounded(draw, this.array) : this.fill(draw, NONE_SOLVED);
+  }
+
+  fill(draw: Draw, solved: Solved): boolean {
+    const { array } = this;
     const { element } = array.field;
+    const length = values[array.length.slot] as number;
     const result: unknown[] = [];
-    if (each === undefined) {
-      for (let i = 0; i < length; i++)
-        result[i] = decode(element, array.elementDomain.draw(draw.random));
-      if (draw.explaining) draw.took("direct", [array.item]);
-    } else {
-      for (let i = 0; i < length; i++) {
-        values[array.cursor.slot] = i;
-        if (!each.sample(draw)) {
-          draw.spend(i, [array.length]);
-          return false;
-        }
-        result[i] = decode(element, values[array.item.slot]!);
-      }
+    for (let i = 0; i < length; i++) {
+      const variable = i < solved.length ? solved[i] : undefined;
+      if (variable === undefined && !this.#drawItem(draw, i)) return false;
+      result.push(decode(element, values[(variable ?? array.item).slot]!));
     }
     array.result = result;
     return true;
   }
+
+  #drawItem(draw: Draw, position: number): boolean {
+    const { cursor, item, elementDomain, length } = this.array;
+    if (this.#each === undefined) {
+      values[item.slot] = elementDomain.draw(draw.random);
+      if (draw.explaining) draw.took("direct", [item]);
+      return true;
+    }
+    values[cursor.slot] = position;
+    if (this.#each.sample(draw)) return true;
+    draw.spend(position, [length]);
+    return false;
+  }
 }
 
-interface Unrolled {
-  readonly sampler: Sampler;
-  /** For each array, the variable of each element that a rule mentions. */
-  readonly elements: readonly (readonly (Variable | undefined)[])[];
-}
-
-/** Spells out the rules on some arrays for the lengths that have been drawn. */
-export class Unroller implements Sampler {
+/** Spells out the rules that tie elements to other things, for the lengths that have been drawn. */
+class Unroller implements Sampler {
   readonly #builder: Builder;
   readonly #problem: Problem;
-  readonly #arrays: readonly ArrayVariable[];
+  readonly #loops: readonly ElementLoop[];
   readonly #lengths: readonly Variable[];
-  readonly #byLengths: Memo<Unrolled>;
+  readonly #byLengths: Memo<{ sampler: Sampler; solved: readonly Solved[] }>;
   #scalarsOnly: Sampler | undefined;
 
-  constructor(builder: Builder, problem: Problem, arrays: readonly ArrayVariable[]) {
+  constructor(builder: Builder, problem: Problem, loops: readonly ElementLoop[]) {
     this.#builder = builder;
     this.#problem = problem;
-    this.#arrays = arrays;
-    this.#lengths = arrays.map(({ length }) => length);
+    this.#loops = loops;
+    this.#lengths = loops.map(({ array }) => array.length);
     this.#byLengths = new Memo(
       this.#lengths.map(({ slot }) => slot),
       () => this.#unroll(),
@@ -109,84 +142,83 @@ export class Unroller implements Sampler {
   }
 
   sample(draw: Draw): boolean {
-    const arrays = this.#arrays;
+    const loops = this.#loops;
     let total = 0;
-    for (let i = 0; i < arrays.length; i++) {
-      const length = values[arrays[i]!.length.slot] as number;
-      if (length > MAX_LENGTH)
-        return this.#sampleScalars(draw) && reportUnbounded(draw, arrays[i]!);
+    for (const { array } of loops) {
+      const length = values[array.length.slot] as number;
+      if (length > MAX_LENGTH) return this.#sampleScalars(draw) && reportUnbounded(draw, array);
       total += length;
     }
-    const { sampler, elements } = this.#byLengths.get();
+    const { sampler, solved } = this.#byLengths.get();
     if (!sampler.sample(draw)) {
       draw.spend(total * EFFORT_PER_ELEMENT, this.#lengths);
       return false;
     }
-    for (let i = 0; i < arrays.length; i++)
-      arrays[i]!.result = gather(draw, arrays[i]!, elements[i]!);
+    for (let i = 0; i < loops.length; i++) {
+      const loop = loops[i]!;
+      if (!holdsScalars(loop.array)) loop.array.result = gatherMembers(draw, loop.array);
+      else if (!loop.fill(draw, solved[i]!)) return false;
+    }
     return true;
   }
 
   #sampleScalars(draw: Draw): boolean {
-    const rules = this.#problem.rules.filter(({ kind }) => kind === "hard");
+    const rules = rulesOfKind(this.#problem.rules, "hard");
     this.#scalarsOnly ??= this.#builder.build({ ...this.#problem, arrays: [], rules });
     return this.#scalarsOnly.sample(draw);
   }
 
-  #unroll(): Unrolled {
+  #unroll(): { sampler: Sampler; solved: Solved[] } {
     const problem = this.#problem;
+    const sized = this.#loops.map(({ array }) => array);
     const lengths = new Map(problem.lengths);
-    for (const array of this.#arrays) lengths.set(array, values[array.length.slot] as number);
-    const positionsOf = (array: ArrayVariable) => [...Array(lengths.get(array)).keys()];
+    for (const array of sized) lengths.set(array, values[array.length.slot] as number);
 
-    const added: Rule[] = [];
-    const rules = problem.rules.flatMap((rule) => {
-      if (rule.kind !== "deferred" || !this.#arrays.some((array) => rule.mentions.has(array))) {
-        return [rule];
-      }
-      const expanded = rule.expand(lengths);
-      for (const one of expanded) added.push(one);
-      return expanded;
+    const looped = new Set<Rule>(this.#loops.flatMap(({ rules }) => rules));
+    const expansions = new Map<Rule, Rule[]>();
+    for (const rule of rulesOfKind(problem.rules, "deferred")) {
+      const due = !looped.has(rule) && sized.some((array) => rule.mentions.has(array));
+      if (due) expansions.set(rule, rule.expand(lengths));
+    }
+    // Only the elements that those rules tie up need be variables. The loops draw the others.
+    const tied = new Set([...expansions.values()].flat().flatMap(mentionsOf));
+    const solved = this.#loops.map(({ array, rules }) => {
+      const elements = positionsOf(array).map((i) => array.mentionedElement(i, tied));
+      const positions = positionsOf(array).filter((i) => elements[i] !== undefined);
+      for (const rule of rules) expansions.set(rule, rule.expand(lengths, positions));
+      return elements.slice(0, (positions.at(-1) ?? -1) + 1);
     });
-    const mentioned = new Set(added.flatMap(mentionsOf));
-    const elements = this.#arrays.map((array) => {
-      return positionsOf(array).map((i) => array.mentionedElement(i, mentioned));
-    });
-    const rows = this.#arrays.flatMap((array) => {
+
+    const rows = sized.flatMap((array) => {
       return array.field.element.kind === "array"
         ? positionsOf(array).map((i) => array.row(i))
         : [];
     });
     const variables = [
       ...problem.variables,
-      ...elements.flat().filter((element) => element !== undefined),
+      ...solved.flat().filter((element) => element !== undefined),
       ...rows.map(({ length }) => length),
-      ...helpersIn(added),
+      ...helpersIn([...expansions.values()].flat()),
     ];
     const arrays = [...problem.arrays.filter((array) => !lengths.has(array)), ...rows];
-    const sampler = this.#builder.build({ ...problem, variables, arrays, rules, lengths });
-    return { sampler, elements };
+    const rules = problem.rules.flatMap((rule) => expansions.get(rule) ?? [rule]);
+    noteCached(16 * solved.flat().length);
+    return {
+      sampler: this.#builder.build({ ...problem, variables, arrays, rules, lengths }),
+      solved,
+    };
   }
 }
 
-const EFFORT_PER_ELEMENT = 20;
+const positionsOf = (array: ArrayVariable): number[] => [
+  ...Array(values[array.length.slot]).keys(),
+];
 
-function gather(draw: Draw, array: ArrayVariable, variables: Unrolled["elements"][0]): unknown[] {
-  const { element } = array.field;
-  if (element.kind === "array") return variables.map((_, i) => array.row(i).result);
-  if (element.kind === "object") {
-    const current = array.current(draw.frames);
-    return current.length === variables.length
-      ? current
-      : variables.map((_, i) => current[i] ?? null);
-  }
-  const result = new Array<unknown>(variables.length);
-  for (let i = 0; i < variables.length; i++) {
-    const variable = variables[i];
-    result[i] = decode(
-      element,
-      variable ? values[variable.slot]! : array.elementDomain.draw(draw.random),
-    );
-  }
-  return result;
+/** An array of rows, or of the objects that it holds already. */
+function gatherMembers({ frames }: Draw, array: ArrayVariable): unknown[] {
+  if (array.field.element.kind === "array")
+    return positionsOf(array).map((i) => array.row(i).result);
+  const current = array.current(frames);
+  if (current.length === values[array.length.slot]) return current;
+  return positionsOf(array).map((i) => current[i] ?? null);
 }

@@ -1,7 +1,7 @@
 import { evaluator } from "../problem/evaluate.ts";
 import { rulesOfKind, split, type FaultRule, type Problem } from "../problem/rules.ts";
 import type { Slots } from "../problem/variable.ts";
-import { ElementLoop, keepLengths, perElementRules, Unroller } from "./arrays.ts";
+import { elementSampler, keepLengths } from "./arrays.ts";
 import { CyclicSampler } from "./cyclic.ts";
 import { uniformSampler } from "./joint.ts";
 import { classifyArrays, outermost, Precedence, readyDists } from "./precedence.ts";
@@ -42,10 +42,7 @@ export class SamplerBuilder implements Builder {
       const variables = group.variables.filter((variable) => !lengths.has(variable));
       return inSequence([keepLengths(arrays.kept), this.build({ ...group, variables })]);
     }
-    if (arrays.sized.length > 0) {
-      const rules = perElementRules(group);
-      return rules ? new ElementLoop(this, group, rules) : new Unroller(this, group, arrays.sized);
-    }
+    if (arrays.sized.length > 0) return elementSampler(this, group, arrays.sized);
 
     const cyclic = group.variables.find(({ role }) => role === "cyclic");
     if (cyclic !== undefined) return new CyclicSampler(this, group, cyclic);

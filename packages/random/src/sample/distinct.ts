@@ -1,8 +1,9 @@
 import type { RandomStream } from "@ovm-ts/kernel";
-import type { Domain } from "../math/domain.ts";
-import type { Int } from "../math/int.ts";
+import { Domain } from "../math/domain.ts";
+import { gcd, sub, type Int } from "../math/int.ts";
 import { values } from "../memory.ts";
 import type { Variable } from "../problem/variable.ts";
+import type { Domains } from "./domains.ts";
 
 /** Draws some variables together, evenly over a set that holds all their solutions. */
 export interface Source {
@@ -52,36 +53,63 @@ export class DistinctValues {
   }
 }
 
-/** Variables that share a domain and must all differ. */
-export class DistinctSource implements Source {
+/** Variables that must all differ, drawn from one pool. `own` are their domains, if they are smaller. */
+class DistinctSource implements Source {
   readonly variables: readonly Variable[];
   readonly #values: DistinctValues;
+  readonly #own: readonly Domain[];
 
-  constructor(variables: readonly Variable[], domain: Domain) {
+  constructor(variables: readonly Variable[], pool: Domain, own: readonly Domain[] = []) {
     this.variables = variables;
-    this.#values = new DistinctValues(domain, variables.length);
+    this.#values = new DistinctValues(pool, variables.length);
+    this.#own = own;
   }
 
   draw(random: RandomStream): boolean {
     this.#values.draw(random);
     const { variables } = this;
     const { drawn } = this.#values;
+    for (let i = 0; i < this.#own.length; i++) if (!this.#own[i]!.has(drawn[i]!)) return false;
     for (let i = 0; i < variables.length; i++) values[variables[i]!.slot] = drawn[i]!;
     return true;
   }
 }
 
-/** Sorts variables into classes that have the same domain. */
-export function byDomain(
+/** The largest step that all the values of some domains are apart by. */
+export function commonStep(domains: readonly Domain[]): Int {
+  return domains.reduce<Int>((step, d) => gcd(gcd(step, d.step), sub(d.lo, domains[0]!.lo)), 0);
+}
+
+/** Sources for variables that must all differ, or nothing if there are too few values for that. */
+export function distinctSources(
   variables: readonly Variable[],
-  domainOf: (variable: Variable) => Domain,
-): { domain: Domain; members: Variable[] }[] {
+  domains: Domains,
+): Source[] | undefined {
+  const own = variables.map((variable) => domains.of(variable));
   const classes: { domain: Domain; members: Variable[] }[] = [];
-  for (const variable of variables) {
-    const domain = domainOf(variable);
+  own.forEach((domain, i) => {
     const same = classes.findLast((other) => other.domain.equals(domain));
-    if (same) same.members.push(variable);
-    else classes.push({ domain, members: [variable] });
+    if (same) same.members.push(variables[i]!);
+    else classes.push({ domain, members: [variables[i]!] });
+  });
+  if (classes.some(({ domain, members }) => members.length > domain.size)) return undefined;
+
+  const open = variables.filter((_, i) => own[i]!.size > 1);
+  if (classes.filter(({ domain }) => domain.size > 1).length > 1) {
+    const parts = open.map((variable) => domains.of(variable));
+    const pool = Domain.of(parts.flatMap(({ ranges }) => ranges)).stepped(
+      commonStep(parts),
+      parts[0]!.lo,
+    );
+    if (open.length > pool.size) return undefined;
+    // Minus the logarithm of the chance of success: from one pool, and roughly, class by class.
+    const strays = parts.reduce(
+      (total, { size }) => total + Math.log(Number(pool.size) / Number(size)),
+      0,
+    );
+    const clashes = open.length ** 2 / (2 * Number(pool.size));
+    if (strays < clashes) return [new DistinctSource(open, pool, parts)];
   }
-  return classes;
+  const several = classes.filter(({ members }) => members.length > 1);
+  return several.map(({ members, domain }) => new DistinctSource(members, domain));
 }

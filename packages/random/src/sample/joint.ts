@@ -1,5 +1,5 @@
 import { RandomStream } from "@ovm-ts/kernel";
-import { Diagrams } from "../diagram/diagrams.ts";
+import { Diagrams, type DiagramSize } from "../diagram/diagrams.ts";
 import { add, gcd, mod, mul, sub, type Int } from "../math/int.ts";
 import { Memo, noteCached, values } from "../memory.ts";
 import { allHold, evaluator } from "../problem/evaluate.ts";
@@ -10,6 +10,7 @@ import { Domains } from "./domains.ts";
 import { Proposer, type Guess, type Proposal } from "./proposal.ts";
 import { Relaxation } from "./relaxation.ts";
 import { Draw, IMPOSSIBLE, type Sampler, type SolverPath } from "./sampler.ts";
+import { joinRanges } from "./window.ts";
 
 /** Draws evenly from the solutions of hard conditions on scalars that all depend on each other. */
 export function uniformSampler({ variables, rules }: Problem): Sampler {
@@ -44,8 +45,8 @@ class DirectSampler implements Sampler {
 /** A guess is good enough to rely on if it hits this often in a trial of this many attempts. */
 const [TRIAL_HITS, TRIAL_ATTEMPTS] = [4, 256];
 const [FEW_COMBINATIONS, MOST_COMBINATIONS] = [1 << 10, 1 << 20];
-/** How many variables may be drawn in a last search by guessing. */
-const LAST_TRIAL = 2_000_000;
+/** How many variables may be drawn in a longer trial, and in the last. */
+const [LONG_TRIAL, LAST_TRIAL] = [200_000, 2_000_000];
 
 /**
  * Guesses a few times, which needs no preparation and solves most groups. Failing that, it chooses a
@@ -98,12 +99,15 @@ class JointSampler implements Sampler {
     if (plain.combinations <= FEW_COMBINATIONS) return this.#enumeration(plain);
     if (hits(this.#proposal!, TRIAL_ATTEMPTS)) return this.#guessing(this.#proposal!);
 
-    const linear = domains.residual.flatMap((term) => asLinear(term, domains) ?? []);
+    const linear = joinRanges(
+      domains.residual.flatMap((term) => asLinear(term, domains) ?? []),
+      domains,
+    );
     if (linear.some((condition) => this.#fallsBetweenSteps(condition))) return IMPOSSIBLE;
     const tuned = this.#proposer.propose(true, linear);
-    if (tuned.path === "sorted" || tuned.path === "sum") {
-      if (hits(tuned, TRIAL_ATTEMPTS * Math.ceil(Math.sqrt(length)))) return this.#guessing(tuned);
-    }
+    const isTuned = tuned.path !== this.#proposal!.path;
+    const attempts = TRIAL_ATTEMPTS * Math.ceil(Math.sqrt(length));
+    if (isTuned && hits(tuned, attempts)) return this.#guessing(tuned);
 
     if (this.#relaxation === null) this.#relaxation = Relaxation.of(domains, uniformSampler);
     const parts = new Draw(trial.random, [], true);
@@ -111,15 +115,27 @@ class JointSampler implements Sampler {
     const relaxation = parts.effects?.every(({ taken }) => taken!.uniform) && this.#relaxation;
     if (relaxation && hits(relaxation, TRIAL_ATTEMPTS)) return this.#guessing(relaxation);
 
-    const diagram = (this.#diagrams ??= new Diagrams(domains)).compile();
-    if (diagram?.count === 0) return IMPOSSIBLE;
-    if (diagram) return this.#method("diagram", ({ random }) => diagram.draw(random));
-    if (plain.combinations <= MOST_COMBINATIONS) return this.#enumeration(plain);
+    const guesses = [relaxation || [], tuned, isTuned ? this.#proposal! : []].flat();
+    const patient = (budget: number): Sampler | undefined => {
+      // A relaxation mostly stops after its first parts.
+      const attemptsFor = (guess: Guess) => budget / (guess === relaxation ? 8 : length + 4);
+      const found = guesses.find((guess) => hits(guess, attemptsFor(guess), 2));
+      return found && this.#guessing(found);
+    };
+    return (
+      this.#diagram("small") ??
+      (plain.combinations <= MOST_COMBINATIONS ? this.#enumeration(plain) : undefined) ??
+      patient(LONG_TRIAL) ??
+      this.#diagram("large") ??
+      patient(LAST_TRIAL) ??
+      new Z3Sampler(domains)
+    );
+  }
 
-    for (const guess of relaxation ? [tuned, relaxation] : [tuned]) {
-      if (hits(guess, LAST_TRIAL / (length + 4), 2)) return this.#guessing(guess);
-    }
-    return new Z3Sampler(domains);
+  #diagram(size: DiagramSize): Sampler | undefined {
+    const diagram = (this.#diagrams ??= new Diagrams(this.#domains)).compile(size);
+    if (diagram?.count === 0) return IMPOSSIBLE;
+    return diagram && this.#method("diagram", ({ random }) => diagram.draw(random));
   }
 
   #method(path: SolverPath, drawSolution: (draw: Draw) => void): Sampler {
@@ -162,6 +178,6 @@ class JointSampler implements Sampler {
       if (domain.size > 1) step = gcd(step, mul(coefficient, domain.step));
       least = add(least, mul(coefficient, domain.lo));
     }
-    return lo === hi && mod(sub(lo, least), step) !== 0;
+    return lo > hi || (lo === hi && mod(sub(lo, least), step) !== 0);
   }
 }

@@ -1,3 +1,4 @@
+import type { RandomStream } from "@ovm-ts/kernel";
 import type { Domain } from "../math/domain.ts";
 import { mul, type Int } from "../math/int.ts";
 import { values } from "../memory.ts";
@@ -5,12 +6,13 @@ import { allHold, evaluator, type Evaluator } from "../problem/evaluate.ts";
 import type { LinearCondition } from "../problem/linear.ts";
 import type { Term } from "../problem/term.ts";
 import type { Variable } from "../problem/variable.ts";
-import { byDomain, DistinctSource, type Source } from "./distinct.ts";
+import { distinctSources, type Source } from "./distinct.ts";
 import type { Domains } from "./domains.ts";
 import { Equation, type Definition } from "./equation.ts";
 import type { Draw, SolverPath } from "./sampler.ts";
 import { sortedSources } from "./sorted.ts";
 import { tiltedSource } from "./tilted.ts";
+import { Window } from "./window.ts";
 
 /** A guess at a solution. Every solution is equally likely to be guessed, so retrying is uniform. */
 export interface Guess {
@@ -27,19 +29,27 @@ export class Proposal implements Guess {
   readonly slots: number[] = [];
   readonly domains: Domain[] = [];
   readonly definitions: Definition[] = [];
+  /** These come after the definitions, and may read them. */
+  readonly windows: Window[] = [];
   readonly checks: Evaluator[] = [];
 
   attempt({ random }: Draw): boolean {
     const { sources, slots, domains } = this;
     for (let i = 0; i < sources.length; i++) if (!sources[i]!.draw(random)) return false;
     for (let i = 0; i < slots.length; i++) values[slots[i]!] = domains[i]!.draw(random);
-    return this.#complete();
+    return this.#define() && this.#drawWindows(random) && allHold(this.checks);
   }
 
-  #complete(): boolean {
+  #define(): boolean {
     const { definitions } = this;
     for (let i = 0; i < definitions.length; i++) if (!definitions[i]!.solve()) return false;
-    return allHold(this.checks);
+    return true;
+  }
+
+  #drawWindows(random: RandomStream): boolean {
+    const { windows } = this;
+    for (let i = 0; i < windows.length; i++) if (!windows[i]!.solve(random)) return false;
+    return true;
   }
 
   /** How many combinations the variables that are drawn singly have. */
@@ -47,14 +57,15 @@ export class Proposal implements Guess {
     return this.domains.reduce<Int>((count, { size }) => mul(count, size), 1);
   }
 
-  /** Calls `found` at each solution. There must be no sources. */
+  /** Calls `found` at each solution. There must be no sources or windows. */
   enumerate(found: () => void): void {
     const choices = this.domains.flatMap((domain, i) => {
       values[this.slots[i]!] = domain.lo;
       return domain.size > 1 ? [{ domain, slot: this.slots[i]! }] : [];
     });
     const vary = (depth: number): void => {
-      if (depth === choices.length) return this.#complete() ? found() : undefined;
+      if (depth === choices.length)
+        return this.#define() && allHold(this.checks) ? found() : undefined;
       const { domain, slot } = choices[depth]!;
       for (let position = 0; position < domain.size; position++) {
         values[slot] = domain.at(position);
@@ -82,7 +93,7 @@ export class Proposer {
     this.#uniques = residual.filter(({ op }) => op === "unique");
   }
 
-  /** `linear` adds the costlier sources for chains and sums. Without `distinct`, it has no sources. */
+  /** `linear` adds windows, chains and sums. Without `distinct`, it has no sources. */
   propose(distinct: boolean, linear: readonly LinearCondition[] = []): Proposal {
     const domains = this.#domains;
     const proposal = new Proposal();
@@ -94,10 +105,8 @@ export class Proposer {
       for (const variable of source.variables) taken.add(variable);
     };
 
-    if (linear.length > 0)
-      for (const chain of sortedSources(linear, domains)) adopt(chain, "sorted");
-    // A variable that one equation reads cannot be defined by a later one.
-    const read = new Set(taken);
+    // A variable that one equation or window reads cannot be worked out by a later one.
+    const read = new Set<Variable>();
     for (const equation of this.#equations) {
       const definition = equation.define(domains, read);
       if (definition === undefined) continue;
@@ -106,16 +115,25 @@ export class Proposer {
       guaranteed.add(equation.term);
       for (const variable of equation.term.variables) read.add(variable);
     }
+    for (const condition of linear) {
+      const window = Window.of(condition, domains, read);
+      if (window === undefined) continue;
+      proposal.windows.push(window);
+      proposal.path = "window";
+      taken.add(window.variable);
+      for (const variable of condition.coefficients.keys()) read.add(variable);
+    }
+    if (linear.length > 0)
+      for (const chain of sortedSources(linear, domains, taken)) adopt(chain, "sorted");
     for (const condition of linear) adopt(tiltedSource(condition, domains, taken), "sum");
 
     for (const unique of distinct ? this.#uniques : []) {
       const listed = new Set(unique.args.map(({ variable }) => variable));
       const free = domains.unknownsOf(unique).filter((v) => listed.has(v) && !taken.has(v));
-      for (const { domain, members } of byDomain(free, (variable) => domains.of(variable))) {
-        if (members.length > domain.size) proposal.impossible = true;
-        else if (members.length > 1) adopt(new DistinctSource(members, domain), "unique");
-        if (members.length === unique.args.length) guaranteed.add(unique);
-      }
+      const sources = distinctSources(free, domains);
+      if (sources === undefined) proposal.impossible = true;
+      for (const source of sources ?? []) adopt(source, "unique");
+      if (sources?.[0]?.variables.length === unique.args.length) guaranteed.add(unique);
     }
 
     domains.variables.forEach((variable, position) => {

@@ -7,6 +7,7 @@ export type SolverPath =
   | "direct"
   | "rejection"
   | "unique"
+  | "window"
   | "sorted"
   | "sum"
   | "enumeration"

@@ -1,10 +1,10 @@
 import type { RandomStream } from "@ovm-ts/kernel";
 import { Domain } from "../math/domain.ts";
-import { add, ceilDiv, compare, div, gcd, mul, sub, type Int } from "../math/int.ts";
+import { add, ceilDiv, compare, div, min, mul, sub, type Int } from "../math/int.ts";
 import { values } from "../memory.ts";
 import type { LinearCondition } from "../problem/linear.ts";
 import type { Variable } from "../problem/variable.ts";
-import { DistinctValues, type Source } from "./distinct.ts";
+import { commonStep, DistinctValues, type Source } from "./distinct.ts";
 import type { Domains } from "./domains.ts";
 
 /** `to` is at least `gap` above the variable that this leads from. */
@@ -29,10 +29,7 @@ class SortedSource implements Source {
     this.variables = [first, ...links.map(({ to }) => to)];
     this.#domains = this.variables.map((variable) => domains.of(variable));
     const { lo } = domains.of(first);
-    const step = this.#domains.reduce<Int>(
-      (common, d) => gcd(gcd(common, d.step), sub(d.lo, lo)),
-      0,
-    );
+    const step = commonStep(this.#domains);
     this.#step = step;
     this.#bases = [lo];
     for (const { gap } of links) {
@@ -58,15 +55,33 @@ class SortedSource implements Source {
   }
 }
 
-/** A source for each chain of three or more variables among conditions like `a + 4 <= b`. */
-export function sortedSources(conditions: readonly LinearCondition[], domains: Domains): Source[] {
+/** The gap that a condition forces between its two widest variables, whatever the others are. */
+function edgeOf({ coefficients, range: [, hi] }: LinearCondition, domains: Domains) {
+  const widestFirst = [...coefficients].sort(([a], [b]) =>
+    compare(domains.of(b).hi, domains.of(a).hi),
+  );
+  const [from, to] = [1, -1].map((sign) => widestFirst.find(([, c]) => c === sign)?.[0]);
+  if (hi === Infinity || coefficients.size > 3 || !from || !to) return undefined;
+  let gap = sub(0, hi);
+  for (const [other, coefficient] of coefficients) {
+    if (other === from || other === to) continue;
+    const domain = domains.of(other);
+    gap = add(gap, min(mul(coefficient, domain.lo), mul(coefficient, domain.hi)));
+  }
+  return { from, to, gap };
+}
+
+/** A source for each chain of three or more variables among conditions like `a + size <= b`. */
+export function sortedSources(
+  conditions: readonly LinearCondition[],
+  domains: Domains,
+  taken: ReadonlySet<Variable>,
+): Source[] {
   const next = new Map<Variable, Link>();
   const previous = new Map<Variable, Variable>();
-  const edges = conditions.flatMap(({ coefficients, range: [lo, hi] }) => {
-    if (coefficients.size !== 2 || lo !== -Infinity || hi === Infinity) return [];
-    const [from, to] = [1, -1].map((sign) => [...coefficients].find(([, c]) => c === sign)?.[0]);
-    return from && to ? [{ from, to, gap: sub(0, hi) }] : [];
-  });
+  const edges = conditions
+    .flatMap((condition) => edgeOf(condition, domains) ?? [])
+    .filter(({ from, to }) => !taken.has(from) && !taken.has(to));
   // Neighbours first, in case every pair is compared.
   const distance = ({ from, to }: { from: Variable; to: Variable }): number =>
     Math.abs(domains.positionOf(from) - domains.positionOf(to));

@@ -8,7 +8,7 @@ import { binary, valueOf, type Term } from "../problem/term.ts";
 import type { Slots, Variable } from "../problem/variable.ts";
 import { Domains } from "./domains.ts";
 import { uniformSampler } from "./joint.ts";
-import { inSequence, type Draw, type Sampler, type SolverPath } from "./sampler.ts";
+import { GaveUp, inSequence, type Draw, type Sampler, type SolverPath } from "./sampler.ts";
 
 /** What samplers need in order to make the samplers that follow them. */
 export interface Builder {
@@ -85,9 +85,10 @@ export class Stage implements Sampler {
     };
     const rules = problem.rules.filter((rule) => !isSettled(rule));
     const variables = problem.variables.filter((variable) => !leaders.has(variable));
+    const staged = new Set(rules.flatMap((rule) => (rule.kind === "order" ? rule.earlier : [])));
     this.#restIsStaged =
-      rules.some(({ kind }) => kind === "dist" || kind === "order") ||
-      variables.some(({ role }) => role === "cyclic");
+      rules.some(({ kind }) => kind === "dist") ||
+      variables.some((variable) => variable.role === "cyclic" || staged.has(variable));
     this.#rest = builder.build({ ...problem, variables, rules });
   }
 
@@ -144,7 +145,7 @@ export class Stage implements Sampler {
     values[this.#limits[0].slot] = within.lo;
     values[this.#limits[1].slot] = within.hi;
     // Or else each later stage would multiply the time it takes to find that nothing works.
-    if (this.#restIsStaged && !this.#sampleJointly(draw)) return false;
+    if (this.#restIsStaged && this.#isHopeless(draw)) return false;
 
     let diagram: Diagram | undefined;
     let uniform = true;
@@ -179,9 +180,19 @@ export class Stage implements Sampler {
     if (this.#projections === undefined) {
       const diagrams = new Diagrams(this.domains, this.#limitConditions(), this.#variables);
       const slots = [...this.domains.knownSlots, ...this.#limits.map(({ slot }) => slot)];
-      this.#projections = new Memo(slots, () => ({ diagram: diagrams.compile() }));
+      this.#projections = new Memo(slots, () => ({ diagram: diagrams.compile("large") }));
     }
     return this.#projections.get().diagram;
+  }
+
+  #isHopeless(draw: Draw): boolean {
+    try {
+      return !this.#sampleJointly(draw);
+    } catch (error) {
+      // What is too hard as a whole may still be easy one value at a time.
+      if (error instanceof GaveUp) return false;
+      throw error;
+    }
   }
 
   /** Draws every scalar at once, by the hard conditions alone. */
