@@ -2,12 +2,17 @@ import { didYouMean } from "@ovm-ts/kernel";
 import { slurmExecutor, type Executor } from "@ovm-ts/regress";
 import { UsageError } from "../errors.ts";
 import { importUserModule } from "../load-bench.ts";
+import { showProgress } from "./options.ts";
 import type { RegressFlags } from "./regress-options.ts";
 
 /** Undefined for the local one. */
 export async function chooseExecutor(flags: RegressFlags): Promise<Executor | undefined> {
   const { executor: name, partition, time, mem: memory, sbatchArg: sbatchArgs } = flags;
-  if (name === "slurm") return slurmExecutor({ partition, time, memory, sbatchArgs });
+  if (name === "slurm") {
+    const onHeldUp = (reason: string): void =>
+      showProgress(`Slurm is holding jobs back: ${reason}.`);
+    return slurmExecutor({ partition, time, memory, sbatchArgs, onHeldUp });
+  }
   if (name !== "local" && !/[./]/.test(name)) {
     throw new UsageError(
       `There is no executor "${name}".${didYouMean(name, ["local", "slurm"])} ` +

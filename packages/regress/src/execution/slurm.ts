@@ -15,6 +15,8 @@ export interface SlurmOptions {
   readonly memory?: string;
   /** More options for `sbatch`, such as `--account=dv`. */
   readonly sbatchArgs?: readonly string[];
+  /** Hears, once each, the reasons for which jobs wait other than a busy cluster. */
+  readonly onHeldUp?: (reason: string) => void;
 }
 
 // The command arrives as arguments, so no path is ever read as shell syntax.
@@ -33,8 +35,10 @@ const endings: Record<string, string | undefined> = {
   NODE_FAIL: "lost with its node",
   BOOT_FAIL: "lost with its node",
   PREEMPTED: "preempted",
-  FAILED: "started but failed",
+  FAILED: "ended by an error or a signal",
 };
+
+const ordinaryWaits = ["None", "Resources", "Priority", "Dependency", "JobArrayTaskLimit"];
 
 /** How long the controller may be out of reach, as it is while it restarts. */
 const PATIENCE_MILLISECONDS = 300_000;
@@ -43,13 +47,21 @@ const PATIENCE_MILLISECONDS = 300_000;
 export function slurmExecutor(options: SlurmOptions = {}): Executor {
   return {
     async run(jobs) {
-      const firstJobOfArray = await submit(jobs, options);
-      await untilNoneActive(jobs.name, jobs.signal, ({ array, task, state }) => {
-        const first = firstJobOfArray.get(array);
-        const how = endings[state];
-        if (first === undefined || how === undefined) return;
-        // Tasks that were cancelled before they started can be listed as one, with no number.
-        if (Number.isInteger(task)) jobs.ended(first + task, how);
+      const arrays = await submit(jobs, options);
+      const reasons = new Set(ordinaryWaits);
+      await untilNoneActive(jobs.name, jobs.signal, (tasks) => {
+        for (const [id, numbers] of arrays) {
+          reportEndings(
+            jobs,
+            numbers,
+            tasks.filter(({ array }) => array === id),
+          );
+        }
+        for (const { state, reason } of tasks) {
+          if (state !== "PENDING" || reasons.has(reason)) continue;
+          reasons.add(reason);
+          options.onHeldUp?.(reason);
+        }
       });
     },
     async cancel(name) {
@@ -57,6 +69,15 @@ export function slurmExecutor(options: SlurmOptions = {}): Executor {
       await untilNoneActive(name);
     },
   };
+}
+
+function reportEndings(jobs: Jobs, numbers: readonly number[], tasks: readonly ArrayTask[]): void {
+  const states = new Map(tasks.map(({ task, state }) => [task, state]));
+  numbers.forEach((job, task) => {
+    // Tasks that were cancelled before they started are listed as one, with no number.
+    const how = endings[states.get(String(task)) ?? states.get("N/A") ?? ""];
+    if (how !== undefined) jobs.ended(job, how);
+  });
 }
 
 async function slurm(program: string, args: readonly string[]): Promise<string> {
@@ -88,17 +109,17 @@ async function largestArray(): Promise<number> {
   return largest;
 }
 
-/** Gives, for the ID of each array, the number of the job that is its task 0. */
-async function submit(jobs: Jobs, options: SlurmOptions): Promise<Map<string, number>> {
+/** Gives, for the ID of each array, the number of the job that each of its tasks is. */
+async function submit(jobs: Jobs, options: SlurmOptions): Promise<Map<string, number[]>> {
   const script = join(jobs.directory, "job.sh");
   writeFileSync(script, JOB_SCRIPT);
   const arraySize = Math.min(await largestArray(), jobs.count);
   const throttled = jobs.maxRunning !== undefined;
   const optional = { partition: options.partition, time: options.time, mem: options.memory };
-  const firstJobOfArray = new Map<string, number>();
+  const arrays = new Map<string, number[]>();
   for (let first = 0; first < jobs.count && !jobs.signal.aborted; first += arraySize) {
     const last = Math.min(arraySize, jobs.count - first) - 1;
-    const previous = [...firstJobOfArray.keys()].at(-1);
+    const previous = [...arrays.keys()].at(-1);
     const reply = await slurm("sbatch", [
       `--output=${join(jobs.directory.replaceAll("%", "%%"), "slurm-%A_%a.out")}`,
       // Slurm throttles each array by itself, so a limit on them all means taking turns.
@@ -115,31 +136,41 @@ async function submit(jobs: Jobs, options: SlurmOptions): Promise<Map<string, nu
     ]);
     const array = /^\d+/m.exec(reply)?.[0];
     if (array === undefined) throw new RegressionError(`sbatch gave no job ID: "${reply.trim()}".`);
-    firstJobOfArray.set(array, first);
+    arrays.set(
+      array,
+      Array.from({ length: last + 1 }, (_, task) => first + task),
+    );
   }
-  return firstJobOfArray;
+  return arrays;
 }
 
 interface ArrayTask {
   readonly array: string;
-  readonly task: number;
+  readonly task: string;
   readonly state: string;
+  readonly reason: string;
 }
 
 async function listTasks(name: string): Promise<ArrayTask[]> {
   const selection = [`--name=${name}`, `--user=${userInfo().uid}`, "--states=all", "--all"];
-  const table = await slurm("squeue", [...selection, "--array", "--noheader", "--format=%F %K %T"]);
-  return [...table.matchAll(/^(\d+) (\S+) (\S+)/gm)].map(([, array, task, state]) => ({
+  const table = await slurm("squeue", [
+    ...selection,
+    "--array",
+    "--noheader",
+    "--format=%F %K %T %r",
+  ]);
+  return [...table.matchAll(/^(\d+) (\S+) (\S+) (.*)/gm)].map(([, array, task, state, reason]) => ({
     array: array!,
-    task: Number(task),
+    task: task!,
     state: state!,
+    reason: reason!,
   }));
 }
 
 async function untilNoneActive(
   name: string,
   signal?: AbortSignal,
-  onTask: (task: ArrayTask) => void = () => {},
+  onListing: (tasks: readonly ArrayTask[]) => void = () => {},
 ): Promise<void> {
   const start = performance.now();
   let lastAnswer = start;
@@ -149,7 +180,7 @@ async function untilNoneActive(
     });
     if (tasks !== undefined) {
       lastAnswer = performance.now();
-      tasks.forEach(onTask);
+      onListing(tasks);
       if (tasks.every(({ state }) => state === "COMPLETED" || state in endings)) return;
     }
     // Everyone shares the controller, so it is asked less and less often.
