@@ -15,7 +15,7 @@ export interface PortRoles {
 
 const CLOCK = /^([a-z]{0,3}clk|clock)(in?|\d+\w*)?$/;
 const RESET =
-  /^(a?n|not)?(?:[a-z]{0,2}reset|(?:[a-hj-qt-z]{0,2}|s|sys)rst)(ni?|b|l)?(?:i|in|\d+)?$/;
+  /^(a?n|not)?(?:[a-z]{0,2}reset|(?:[a-z]|sys|por|wr|rd|hw|sw|tx|rx)?rst)(ni?|b|l)?(?:i|in|\d+)?$/;
 const ACTIVE_LOW = /^(n|ni|b|l|low)$/;
 /** Words that make `clk_en` and `reset_done` ordinary inputs. */
 const NOT_ITSELF = /^(en|ena|enable|sel|div|gate|valid|done|req|ack|cnt|count|val|value|mode|pol)$/;
