@@ -17,16 +17,26 @@ export function packagesOf(workspace = root) {
   });
 }
 
-/** Runs pnpm at the root, and ends this process if it fails. */
-export function pnpm(...args) {
+function runPnpm(args, output) {
   // npx puts pnpm on the PATH, where turbo looks for it.
-  const { status, error } = spawnSync("npx", ["-y", readManifest(root).packageManager, ...args], {
+  const command = ["-y", readManifest(root).packageManager, ...args];
+  const { status, error, stdout } = spawnSync("npx", command, {
     cwd: root,
-    // Standard output is left to the command that follows, which may print JSON.
-    stdio: ["ignore", 2, 2],
+    stdio: ["ignore", output, 2],
     env: { ...process.env, TURBO_TELEMETRY_DISABLED: "1", TURBO_NO_UPDATE_NOTIFIER: "1" },
   });
   if (status === 0) return;
-  console.error(`"pnpm ${args.join(" ")}" failed. ${error?.message ?? "See above."}`);
+  console.error(
+    `${stdout ?? ""}"pnpm ${args.join(" ")}" failed. ${error?.message ?? "See above."}`,
+  );
   process.exit(status ?? 1);
 }
+
+/**
+ * Runs pnpm at the root, and ends this process if it fails. It prints to standard error, because
+ * the command that follows may print JSON.
+ */
+export const pnpm = (...args) => runPnpm(args, 2);
+
+/** Like {@link pnpm}, and shows the output only of a failure. */
+export const pnpmQuietly = (...args) => runPnpm(args, "pipe");
