@@ -1,5 +1,6 @@
 import { existsSync, rmSync } from "node:fs";
-import { describeWith } from "@ovm-ts/test-support";
+import { join } from "node:path";
+import { describeWith, repositoryRoot } from "@ovm-ts/test-support";
 import { describe, expect, it } from "vitest";
 import { bench, fixture, isRunning, project, until } from "./fixtures/regress/project.ts";
 
@@ -62,6 +63,14 @@ describe("ovm regress", () => {
       plan: { score: 50 },
       runs: [{ seed: 3 }, { seed: 4 }],
     });
+  });
+
+  it("finds everything that the XBus plan names", async () => {
+    const { ovm, summary } = project();
+    const xbus = (name: string): string => join(repositoryRoot, "examples/xbus", name);
+    const options = ["--plan", xbus("plan.yaml"), "--test", "test_r8*", "--jobs", "1"];
+    expect((await ovm("regress", xbus("bench.ts"), ...options)).status).toBe(0);
+    expect(summary().plan).toMatchObject({ name: "XBus", status: "open" });
   });
 
   it("keeps the results, but does not succeed, if the plan names coverage that is not there", async () => {

@@ -27,5 +27,5 @@ export function assertionsView({ assertions }: PageData, filter: Filter): Child 
     [badge("good", "covered"), badge("warn", "never passed"), badge("bad", "failed")][urgency(it)],
     ...[it.passes, it.failures, it.vacuous, it.disabled, it.pending].map(count),
   ];
-  return shown.length > 0 && h("div", "card", table(headings, shown, cells));
+  return shown.length > 0 && h("div", "card", table(headings, shown, cells, 10));
 }

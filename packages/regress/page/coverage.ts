@@ -47,8 +47,13 @@ function groupCard(group: PageGroup, outer: Filter, opens: () => boolean, open: 
       items.length > 0 &&
       h("p", "caption", `Hits of all ${instances.length} instances together, ${counting}`),
     items.map((row) => row()),
-    instanceRows.length > 0 && h("p", "caption", "Each instance"),
-    instanceRows,
+    instanceRows.length > 0 &&
+      disclosure(
+        "instances",
+        h("span", "name muted", plural(instanceRows.length, "instance")),
+        () => instanceRows,
+        items.length === 0 || (!mergeInstances && instanceRows.length <= 8),
+      ),
   ];
   const summary = scoreRow(
     title,

@@ -34,6 +34,7 @@ describe("failures", () => {
     ["Read 0x1f at 100, not 0xff", "Read 0xa0 at -7, not 0x00"],
     ["data 8'hx3 on masters[0]", "data 16'b01zz on masters[12]"],
     ["Got [1, 2, 3] at 0a3f", "Got [9] at beef"],
+    ["It failed (1 attempt). Sampled: a", "It failed (2 attempts). Sampled: a, b"],
     ["Timed out\n  a waits on b", "Timed out\n  c waits on d"],
   ])("have one cause if they are %j and %j", (a, b) => {
     expect(formatResults(failing({ text: a }, { text: b }))).toContain(
@@ -57,6 +58,10 @@ describe("failures", () => {
       { id: "MISMATCH", replay: "ovm run bench.ts --test t --seed 2", runs: { length: 3 } },
       { id: "RARE" },
     ]);
+  });
+
+  it("show in the assertions' count, although their coverage is left out", () => {
+    expect(formatResults(failing({}))).toContain("Assertions: 0 of 2 covered, 1 failed");
   });
 
   it("cannot steer the terminal", () => {

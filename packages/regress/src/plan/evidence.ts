@@ -50,20 +50,8 @@ export class Evidence {
   }
 }
 
-/** The counts of each assertion. A failure shows even if its run's coverage is left out. */
-export function assertionTotals(results: Results) {
-  const none = { passes: 0, vacuous: 0, disabled: 0, pending: 0 };
-  const totals = new Map(results.merged().assertions.map((it) => [`${it.kind} ${it.name}`, it]));
-  for (const leftOut of results.mergedLeftOut().assertions) {
-    const key = `${leftOut.kind} ${leftOut.name}`;
-    const counted = totals.get(key) ?? { ...leftOut, ...none, failures: 0 };
-    totals.set(key, { ...counted, failures: counted.failures + leftOut.failures });
-  }
-  return [...totals.values()];
-}
-
 function assertionFindings(results: Results): Finding[] {
-  return assertionTotals(results).map(({ name, passes, failures }) => {
+  return results.assertions().map(({ name, passes, failures }) => {
     if (failures > 0) return { name, score: 0, failing: true, detail: plural(failures, "failure") };
     if (passes === 0) return { name, score: 0, detail: "never passed" };
     return { name, score: 100, detail: `passed ${plural(passes, "time")}` };

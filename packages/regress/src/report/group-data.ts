@@ -13,6 +13,8 @@ const MOST_POINT_BINS = 2000;
 const MOST_CROSS_HOLES = 500;
 const MOST_COMBINATIONS_IN_ALL = 4_200_000;
 
+const naturalOrder = new Intl.Collator("en", { numeric: true });
+
 export function groupData(types: readonly TypeFigures[]): PageGroup[] {
   let combinationsLeft = MOST_COMBINATIONS_IN_ALL;
 
@@ -48,9 +50,9 @@ export function groupData(types: readonly TypeFigures[]): PageGroup[] {
     holes: type.holeCount,
     mergeInstances: type.mergeInstances,
     together: type.instances.length > 1 ? scopeData("", type, type.coverage) : undefined,
-    instances: type.instances.map((instance) =>
-      scopeData(instance.name, instance, instance.coverage),
-    ),
+    instances: type.instances
+      .toSorted((a, b) => naturalOrder.compare(a.name, b.name))
+      .map((instance) => scopeData(instance.name, instance, instance.coverage)),
   }));
 }
 

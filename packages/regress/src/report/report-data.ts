@@ -1,7 +1,6 @@
 import { coverageFigures } from "@ovm-ts/coverage";
 import type { HtmlReportOptions } from "../html-report.ts";
 import { readTail } from "../execution/run-log.ts";
-import { assertionTotals } from "../plan/evidence.ts";
 import { groupByCause, type Cause } from "../results/causes.ts";
 import type { RunOutcome } from "../results/outcome.ts";
 import { totalCoverage, type Results } from "../results/results.ts";
@@ -48,7 +47,7 @@ export function reportData(results: Results, options: HtmlReportOptions): PageDa
     causes: causes.map(causeData),
     plan: options.plan,
     groups: groupData(figures.types),
-    assertions: assertionTotals(results),
+    assertions: results.assertions(),
     curve: results.curve(),
     ranking: results.rank().picks.map(({ source, ...added }) => ({
       run: source.length === 1 ? describeRun(source[0]!) : `${source.length} merged runs`,

@@ -33,12 +33,13 @@ const numbers = new RegExp(
   "gi",
 );
 
-/** What is left of an error without whatever changes with the seed. */
+/** An error without what changes with the seed: its numbers, asides and later sentences. */
 function signature({ id, location, text }: RunFailure): string {
   const wording = text
     .trim()
-    .split("\n", 1)[0]!
+    .split(/\n|\.\s/, 1)[0]!
     .slice(0, 1000)
+    .replace(/\([^()]*\)/g, "")
     .replace(numbers, "#")
     .replace(/-?#(?:[\s,.:_-]*#)*/g, "#");
   return JSON.stringify([id, location?.file, location?.line, wording]);

@@ -2,6 +2,7 @@ import {
   coverageFigures,
   CoverageMerger,
   CoverageRanker,
+  type AssertionRecord,
   type CoverageDatabase,
   type Ranking,
 } from "@ovm-ts/coverage";
@@ -95,9 +96,21 @@ export class Results {
       counted instanceof CoverageRanker ? counted.merged() : counted.result());
   }
 
-  /** The merge of the runs that were left out, in which their failed assertions show. */
+  /** The merge of the runs that were left out. */
   mergedLeftOut(): CoverageDatabase {
     return this.#uncounted.result();
+  }
+
+  /** The counts of each assertion. A failure shows even if its run's coverage is left out. */
+  assertions(): AssertionRecord[] {
+    const none = { passes: 0, vacuous: 0, disabled: 0, pending: 0 };
+    const totals = new Map(this.merged().assertions.map((it) => [`${it.kind} ${it.name}`, it]));
+    for (const leftOut of this.mergedLeftOut().assertions) {
+      const key = `${leftOut.kind} ${leftOut.name}`;
+      const counted = totals.get(key) ?? { ...leftOut, ...none, failures: 0 };
+      totals.set(key, { ...counted, failures: counted.failures + leftOut.failures });
+    }
+    return [...totals.values()];
   }
 
   /** In the order in which the runs were added. */
