@@ -20,7 +20,7 @@ const layers = {
   cli: ["seq", "assertions", "hdl", "regress"],
   "eslint-plugin": [],
   "ovc-xbus": ["seq", "coverage", "assertions"],
-  "ovm-ts": ["cli"],
+  "ovm-ts": ["cli", "eslint-plugin"],
 };
 const loadsInBrowser = ["kernel", "tlm", "reporting", "random", "core", "seq"];
 const mayUseLibraries = ["regress", "cli", "eslint-plugin", "ovm-ts"];

@@ -24,6 +24,6 @@ export default defineBench({
     setConfig("*.source", "axiStream", stream("s_axis"));
     setConfig("*.sink", "axiStream", stream("m_axis"));
     setConfig("ovm_test_top", "resetn", aresetn);
-    sim.spawn(clock(aclk.bit(0), 10));
+    sim.spawn(clock(aclk, 10));
   },
 });

@@ -16,7 +16,7 @@ export class AluEnv extends Env {
 
   override build(): void {
     super.build();
-    this.sequencer = (Sequencer<Operation>).create("sequencer", this);
+    this.sequencer = Sequencer.create<Operation>("sequencer", this);
     this.driver = OperationDriver.create("driver", this);
     ResultSink.create("sink", this);
     this.operationMonitor = OperationMonitor.create("operation_monitor", this);

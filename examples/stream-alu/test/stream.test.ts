@@ -20,7 +20,7 @@ async function run(options, subject = bench) {
   return {
     ...result,
     log,
-    transactions: log.filter((line) => /\[(OPERATION|RESULT)\]/.test(line)),
+    transactions: log.filter((line) => / \[(OPERATION|RESULT)\] /.test(line)),
   };
 }
 
@@ -71,10 +71,10 @@ describeWith("iverilog", "each check of the stream testbench", () => {
   it.each([
     ["MISMATCH", "b & a;", "b | a;"],
     ["MISSING", "held <= in_valid;", "held <= in_valid && $time < 100;"],
-    ["UNEXPECTED", "held <= in_valid;", "held <= 1'b1;"],
+    ["UNEXPECTED", "held <= in_valid;", "held <= in_valid | held;"],
     ["resultHeld", "!out_valid || out_ready;", "1'b1;"],
     ["inputTaken", "!held || advance;", "1'b0;"],
-    ["handshakeKnown", "out_valid <= 1'b0;", ""],
+    ["handshakeKnown", "!held || advance;", "1'bx;"],
   ])("reports %s for RTL that earns it", async (id, right, wrong) => {
     const rtl = { top: "stream_alu", sources: [faultyRtl(right, wrong)] };
     const settings = { "ovm_test_top.items": "40" };

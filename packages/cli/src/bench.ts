@@ -1,4 +1,4 @@
-import { Component, type ComponentClass } from "@ovm-ts/core";
+import { Component, typeNameOf, type ComponentClass } from "@ovm-ts/core";
 import type {
   Design,
   DesignSpec,
@@ -103,20 +103,16 @@ function checkTests(tests: readonly ComponentClass[]): void {
         `${test?.name ?? String(test)} is no test. List classes that extend Test.`,
       );
     }
-    const name = canonicalName(testName(test));
+    const name = canonicalName(typeNameOf(test));
     if (names.has(name)) {
-      throw new UsageError(`Two tests are named ${testName(test)}. Rename one, or list it once.`);
+      throw new UsageError(`Two tests are named ${typeNameOf(test)}. Rename one, or list it once.`);
     }
     names.add(name);
   }
 }
 
-export function testName(test: ComponentClass): string {
-  return (test.prototype as Component).typeName;
-}
-
 export function testNames(bench: Bench): string[] {
-  return bench.tests.map(testName);
+  return bench.tests.map(typeNameOf);
 }
 
 /** The test that a user means by `name`, or the default test. */

@@ -4,7 +4,7 @@ import {
   switchAssertionsOff,
   unmatchedAssertionPatterns,
 } from "@ovm-ts/assertions";
-import { runTestAsync, type RunTestAsyncOptions, type TestResult } from "@ovm-ts/core";
+import { runTestAsync, typeNameOf, type RunTestAsyncOptions, type TestResult } from "@ovm-ts/core";
 import {
   formatCoverageSummary,
   snapshotCoverage,
@@ -14,7 +14,7 @@ import {
 import type { Simulation } from "@ovm-ts/kernel";
 import type { RunResult } from "@ovm-ts/regress";
 import { globalReporter, onEndOfTest } from "@ovm-ts/reporting";
-import { findTest, testName, type Bench } from "./bench.ts";
+import { findTest, type Bench } from "./bench.ts";
 import { prepareDesign, setUpBench, type DesignOptions, type PreparedDesign } from "./design.ts";
 import { UsageError } from "./errors.ts";
 import { assignments, replayCommand, typedPath } from "./replay.ts";
@@ -93,7 +93,7 @@ export async function runPrepared(
   // A rejection that the test left unhandled ends the program here, before a pass is on record.
   await setImmediate();
 
-  const run = { test: testName(test), seed: outcome.seed, simulator };
+  const run = { test: typeNameOf(test), seed: outcome.seed, simulator };
   const replay = replayCommand(bench.file, { ...options, ...run, plusargs });
   const result = toRunResult(outcome, { ...run, wallSeconds, replay });
   if (files !== undefined) writeResults(files, result, outcome.simulation);

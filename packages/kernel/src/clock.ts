@@ -18,7 +18,11 @@ export interface ClockOptions {
  * Toggles `signal` for ever. Its edges come before every other write of their time step, so a
  * value written at the time of an edge is captured at the next one.
  */
-export function clock(signal: Signal, period: number, options: ClockOptions = {}): Task<never> {
+export function clock(
+  signal: Signal<number | bigint>,
+  period: number,
+  options: ClockOptions = {},
+): Task<never> {
   if (!(signal instanceof SignalNode) || signal.width !== 1) {
     throw new SignalError(`A clock needs a one-bit signal, but it was given ${String(signal)}.`);
   }

@@ -1,3 +1,5 @@
+import { OvmError } from "./errors.ts";
+
 export interface SourceLocation {
   readonly file: string;
   readonly line: number;
@@ -14,31 +16,43 @@ function toPath(url: string): string {
 // Where the layers stand side by side when they are linked rather than installed.
 const siblingRoot = /^(.*\/)kernel\/(?:src|dist)\//.exec(toPath(import.meta.url))?.[1];
 
-function isLibraryFile(file: string): boolean {
-  if (file.startsWith("node:") || installedLayer.test(file)) return true;
+function isOurs(file: string): boolean {
+  if (installedLayer.test(file)) return true;
   if (siblingRoot === undefined || !file.startsWith(siblingRoot)) return false;
   return siblingLayer.test(file.slice(siblingRoot.length));
 }
 
-function locate(frame: string): SourceLocation | undefined {
-  const match = /^\s*at (?:async )?(?:.*? \((.+):(\d+):\d+\)|(.+):(\d+):\d+)$/.exec(frame);
-  if (match === null) return undefined;
-  const file = toPath(match[1] ?? match[3]!);
-  return isLibraryFile(file) ? undefined : { file, line: Number(match[2] ?? match[4]) };
+interface Frame extends SourceLocation {
+  readonly text: string;
 }
 
-/** The lines of an error's stack that are in the user's code, innermost first. */
-export function userStack(error: unknown): string[] {
+function framesOf(error: unknown): Frame[] {
   const stack = error instanceof Error ? (error.stack ?? "") : "";
   // What lies beyond the scheduler or an await started the run, and has no part in the error.
   const [inside] = stack.split(/^\s*at (?:Scheduler\.advance|async .*\/node_modules\/)/m);
-  return inside!.split("\n").filter((frame) => locate(frame) !== undefined);
+  return inside!.split("\n").flatMap((text) => {
+    const match = /^\s*at (?:async )?(?:.*? \((.+):(\d+):\d+\)|(.+):(\d+):\d+)$/.exec(text);
+    if (match === null) return [];
+    const file = toPath(match[1] ?? match[3]!);
+    return file.startsWith("node:") ? [] : [{ text, file, line: Number(match[2] ?? match[4]) }];
+  });
+}
+
+/**
+ * The lines of an error's stack that are in the user's code, innermost first. An error that this
+ * library did not mean to throw keeps the line it came from, so that the user is not blamed.
+ */
+export function userStack(error: unknown): string[] {
+  const isMeant = error instanceof OvmError;
+  return framesOf(error)
+    .filter(({ file }, depth) => !isOurs(file) || (depth === 0 && !isMeant))
+    .map(({ text }) => text);
 }
 
 /** The innermost place in the user's code at which `error` was made; by default, the caller's. */
 export function userLocation(error: unknown = captureStack()): SourceLocation | undefined {
-  const [frame] = userStack(error);
-  return frame === undefined ? undefined : locate(frame);
+  const frame = framesOf(error).find(({ file }) => !isOurs(file));
+  return frame && { file: frame.file, line: frame.line };
 }
 
 /** Records the present stack, deep enough to reach the user's code, for {@link userLocation}. */

@@ -1,4 +1,4 @@
-import { getFactory, seedStream, type OvmObject } from "@ovm-ts/core";
+import { getFactory, seedStream, typeNameOf, type OvmObject } from "@ovm-ts/core";
 import { canonicalName, didYouMean } from "@ovm-ts/kernel";
 import { NOTHING_TO_CHOOSE, RandomSequence } from "./built-in-sequences.ts";
 import { LIBRARY, RUNNER } from "./internals.ts";
@@ -6,7 +6,7 @@ import { FIRST_USER_KIND, type SequenceClass } from "./library.ts";
 import { randomizeOrReport } from "./randomizing.ts";
 import { SequenceBase } from "./sequence-base.ts";
 import type { SequencerBase } from "./sequencer-base.ts";
-import { typeNameOf, Workshop } from "./workshop.ts";
+import { Workshop } from "./workshop.ts";
 
 /** Makes a root sequence for `sequencer` through the factory, named after its type. */
 export function createRoot(sequencer: SequencerBase, type: SequenceClass): OvmObject {

@@ -1,4 +1,4 @@
-import type { Component } from "@ovm-ts/core";
+import { typeNameOf, type Component } from "@ovm-ts/core";
 import { OvmError, tracked, type Task } from "@ovm-ts/kernel";
 import { AnalysisImp } from "@ovm-ts/tlm";
 import { Handshake } from "./arbitration/handshake.ts";
@@ -11,7 +11,6 @@ import { SequenceItem } from "./sequence-item.ts";
 import { Sequence } from "./sequence.ts";
 import { SequencerBase } from "./sequencer-base.ts";
 import type { carries, Carries, Creatable } from "./types.ts";
-import { typeNameOf } from "./workshop.ts";
 
 /** What pull and push sequencers share: items, responses and their history. */
 export abstract class ItemSequencer<

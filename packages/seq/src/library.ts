@@ -1,8 +1,8 @@
+import { typeNameOf } from "@ovm-ts/core";
 import { canonicalName, didYouMean, OvmError } from "@ovm-ts/kernel";
 import type { Reporter } from "@ovm-ts/reporting";
 import type { SequenceBase } from "./sequence-base.ts";
 import type { Creatable } from "./types.ts";
-import { typeNameOf } from "./workshop.ts";
 
 /** Kinds 0 and 1 are the sequences that choose among the others. */
 export const FIRST_USER_KIND = 2;

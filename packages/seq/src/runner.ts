@@ -1,3 +1,4 @@
+import { typeNameOf } from "@ovm-ts/core";
 import { fork, SimulationLocal, WaitQueue } from "@ovm-ts/kernel";
 import type { Process, Task } from "@ovm-ts/kernel";
 import { globalReporter, type Reporter } from "@ovm-ts/reporting";
@@ -8,7 +9,7 @@ import { ARBITER, RUNNER } from "./internals.ts";
 import { Responses } from "./responses.ts";
 import type { SequenceBase, SequenceState, StartOptions } from "./sequence-base.ts";
 import type { SequencerBase } from "./sequencer-base.ts";
-import { typeNameOf, Workshop, type Recipe } from "./workshop.ts";
+import { Workshop, type Recipe } from "./workshop.ts";
 
 const DEFAULT_PRIORITY = 100;
 const MAX_PRIORITY = 2 ** 32;

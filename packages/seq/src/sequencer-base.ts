@@ -1,4 +1,4 @@
-import { Component, type Printer } from "@ovm-ts/core";
+import { Component, typeNameOf, type Printer } from "@ovm-ts/core";
 import { didYouMean, OvmError, type Task } from "@ovm-ts/kernel";
 import { defineRandom, handle, int, uint } from "@ovm-ts/random";
 import { Activity, runningSequences } from "./arbitration/activity.ts";
@@ -13,7 +13,6 @@ import { SequenceBase, type StartOptions } from "./sequence-base.ts";
 import type { SequenceItem } from "./sequence-item.ts";
 import type { Sequence } from "./sequence.ts";
 import type { carries, Carries, Creatable, SequenceFor, SequencerClass } from "./types.ts";
-import { typeNameOf } from "./workshop.ts";
 
 /** A request for a grant, as `userPriorityArbitration` sees it. */
 export interface SequenceRequest {

@@ -3,7 +3,6 @@ import type { Task } from "@ovm-ts/kernel";
 import { CHECK_DRIVER, HANDSHAKE } from "./internals.ts";
 import { ItemSequencer, withItemType, type TypedSequencerClass } from "./item-sequencer.ts";
 import { SeqItemPullImp, type SeqItemPull } from "./pull-port.ts";
-import { reachedImps } from "./reached-imps.ts";
 import type { SequenceBase } from "./sequence-base.ts";
 import type { SequenceItem } from "./sequence-item.ts";
 import type { Creatable } from "./types.ts";
@@ -42,8 +41,7 @@ export class Sequencer<
 
   /** @internal */
   override [CHECK_DRIVER](sequence: SequenceBase): boolean {
-    if (this[HANDSHAKE].hasBeenAsked) return true;
-    if (reachedImps.get(this.simulation).has(this.seqItemExport)) return true;
+    if (this[HANDSHAKE].hasBeenAsked || this.seqItemExport.isReached) return true;
     sequence.reportFatal(
       "SQRWFG",
       `No driver is connected to ${this.fullName}, so its items would wait for ever. ` +

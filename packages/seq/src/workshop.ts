@@ -1,4 +1,4 @@
-import { getFactory, seedStream, type Factory, type OvmObject } from "@ovm-ts/core";
+import { getFactory, seedStream, typeNameOf, type Factory, type OvmObject } from "@ovm-ts/core";
 import { currentSimulation, OvmError, tryCurrentProcess, type RandomStream } from "@ovm-ts/kernel";
 import type { Creatable } from "./types.ts";
 
@@ -85,8 +85,4 @@ export class Workshop {
     this.#recipes.set(type, byName.set(name, recipe));
     return recipe;
   }
-}
-
-export function typeNameOf(type: abstract new (...args: never) => OvmObject): string {
-  return (type.prototype as OvmObject).typeName ?? type.name;
 }

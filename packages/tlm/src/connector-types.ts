@@ -12,6 +12,8 @@ interface Endpoint<R extends Role> extends TlmNode {
   readonly owner: TlmOwner | undefined;
   /** How many distinct imps it reaches. */
   readonly size: number;
+  /** Whether any port leads to it. */
+  readonly isReached: boolean;
 }
 
 interface Forwarder<I, R extends Role, Accepted extends Role> extends Endpoint<R> {

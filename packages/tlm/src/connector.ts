@@ -99,6 +99,10 @@ export class Connector implements TlmNode {
     return this.#reachableImps().length;
   }
 
+  get isReached(): boolean {
+    return this.#users.some((user) => user.role === "port" || user.isReached);
+  }
+
   connect(provider: unknown): void {
     if (this.#isResolved) {
       const text = `${this.fullName} cannot be connected after elaboration. Connect it in connect().`;

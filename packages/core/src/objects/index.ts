@@ -11,5 +11,5 @@ export {
   type TablePrinterKnobs,
 } from "./print-layouts.ts";
 export { Printer, type PrinterKnobs, type PrintRow } from "./printer.ts";
-export type { OvmClass } from "./type-registry.ts";
+export { typeNameOf, type OvmClass } from "./type-registry.ts";
 export type { Integral } from "./values.ts";
