@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { coverageFigures, CoverageMerger, readCoverage } from "@ovm-ts/coverage";
 import { describeWith, runOvm, scratchDirectory } from "@ovm-ts/test-support";
 import { describe, expect, it } from "vitest";
+import demo from "../bench.ts";
+import { Test2m4s } from "../directed-tests.ts";
 import { randomTestNames, run } from "./run.ts";
 
 const span = (transfer: string): number[] =>
@@ -79,8 +81,14 @@ describe("on the model", () => {
   directedTests("model");
 
   it("goes on past time 2000 while the masters have work (XB-44)", async () => {
-    const settings = { "*.masters[0].sequencer.loop_read_modify_write_seq.itr": "20" };
-    const { time, transfers } = await runClean("test_2m_4s", "model", { settings });
+    class Longer extends Test2m4s {
+      override build(): void {
+        super.build();
+        this.setConfig("*.masters[0].sequencer", "loop_read_modify_write_seq.itr", 20);
+      }
+    }
+    const { passed, time, transfers } = await run({}, { ...demo, tests: [Longer] });
+    expect([passed, transfers.length]).toEqual([true, 69]);
     expect(time).toBeGreaterThan(2000);
     expect(time).toBe(span(transfers.at(-1)!)[1]);
   });

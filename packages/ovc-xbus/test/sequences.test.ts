@@ -32,12 +32,12 @@ describe("the master sequences", () => {
     ([size, Read, Write]) => {
       const where = { startAddr: 0x1234, transmitDel: 4 };
       const common = { addr: 0x1234, size, beginTime: 110 };
-      const reading = runSequence(Read, where);
+      const reading = runSequence<library.SingleTransferSeq>(Read, where);
       expect(reading.transfers).toMatchObject([
         { ...common, readWrite: "READ", data: reading.sequence.rsp.data },
       ]);
 
-      const writing = runSequence<InstanceType<typeof Read>>(Write, where);
+      const writing = runSequence<library.SingleTransferSeq>(Write, where);
       const data = Array.from(
         { length: size },
         (_, i) => Reflect.get(writing.sequence, `data${i}`) as number,

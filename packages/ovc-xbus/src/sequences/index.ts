@@ -4,6 +4,7 @@ export {
   ReadDoubleWordSeq,
   ReadHalfWordSeq,
   ReadWordSeq,
+  SingleTransferSeq,
   WriteByteSeq,
   WriteDoubleWordSeq,
   WriteHalfWordSeq,
