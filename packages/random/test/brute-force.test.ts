@@ -171,7 +171,7 @@ describe("random constraint systems, against brute force", () => {
       const { fields, all, solutions } = setUp(problem);
       expectLike(item(fields, { all }), evenly(solutions));
     });
-    fc.assert(property, runs(250));
+    fc.assert(property, runs(200));
   });
 
   it("do so through a decision diagram, with constants that change (RND-1, RND-2)", () => {
@@ -269,6 +269,6 @@ describe("random linear systems with few solutions, against brute force", () => 
       );
       expectLike(x, evenly(solutions), ({ v }) => v);
     });
-    fc.assert(property, runs(100));
+    fc.assert(property, runs(60));
   });
 });

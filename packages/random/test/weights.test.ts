@@ -57,7 +57,7 @@ describe("before", () => {
         ],
       },
     );
-    expectUniform(x, (o) => o.x, [0x100, 0x101, 0x80000100]);
+    expectDistribution(xs(x, 150), { [0x100]: 1, [0x101]: 1, [0x80000100]: 1 });
   });
 
   it("leaves unmentioned variables until last (RND-5)", () => {
@@ -159,6 +159,50 @@ describe("dist", () => {
       },
     );
     expectDistribution(xs(x, 20000), { 0: 9, 1: 1, 2: 15, 3: 3, 4: 3, 5: 3, 6: 3, 7: 3 });
+  });
+
+  it("takes open ranges, bools, lengths and bigints (RND-6)", () => {
+    const open = item(
+      { x: u(2), y: u(32) },
+      {
+        c: (t) => [
+          t.x.dist([range(-Infinity, 0), 3], [range(2, Infinity), 1]),
+          t.y.xor(t.x).eq(77),
+        ],
+      },
+    );
+    expectDistribution(xs(open, 1000), { 0: 3, 2: 1, 3: 1 });
+    expectDistribution(
+      xs(item({ x: rand(bool()) }, { c: (t) => t.x.dist([true, 1], [false, 4]) })),
+      { true: 1, false: 4 },
+    );
+    const sized = item({ a: rand(array(uint(8))) }, { c: (t) => t.a.length.dist([0, 1], [9, 2]) });
+    expectDistribution(
+      draws(sized, 1000, ({ a }) => a.length),
+      { 0: 1, 9: 2 },
+    );
+    const wide = item(
+      { x: rand(uint(80)) },
+      { c: (t) => t.x.dist([range(1n << 70n, 1n << 71n), 1, "shared"], 5) },
+    );
+    expectDistribution(
+      xs(wide, 1000).map((x) => x === 5n),
+      { true: 1, false: 1 },
+    );
+  });
+
+  it("yields to an inline dist, and can be soft (RND-6, RND-7)", () => {
+    const x = item({ x: u(4) }, { c: (t) => soft(t.x.dist([1, 1], [2, 9])) });
+    const withInline = (inline) => from(1, 2000).map(() => (x.randomize(inline), x.x));
+    expectDistribution(xs(x, 2000), { 1: 1, 2: 9 });
+    expectDistribution(
+      withInline((t) => t.x.dist([1, 3], [2, 1])),
+      { 1: 3, 2: 1 },
+    );
+    expectDistribution(
+      withInline((t) => t.x.gt(13)),
+      { 14: 1, 15: 1 },
+    );
   });
 
   it("weighs each element of an array (RND-6)", () => {

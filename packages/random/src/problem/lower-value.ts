@@ -3,20 +3,12 @@ import type { Frame } from "../trace/frame.ts";
 import { itemsOf, sliceOf, type Node, type Reduction } from "../trace/node.ts";
 import { mistakeIn } from "../trace/shape.ts";
 import { evaluate } from "./evaluate.ts";
-import type { FaultRule, Lengths } from "./rules.ts";
+import type { Lengths } from "./rules.ts";
+import { Findings, isOutOfReach, under, type Aliases, type Scope } from "./scope.ts";
 import type { Symbols } from "./symbols.ts";
 import * as terms from "./term.ts";
 import { all, any, binary, FALSE, literal, not, Term, TRUE, valueOf } from "./term.ts";
 import { ArrayVariable, type Variable } from "./variable.ts";
-
-/** Where in a clause a node is being lowered. */
-export interface Scope {
-  readonly block: Node;
-  /** The position that each enclosing `every` or reduction has reached. */
-  readonly indices: ReadonlyMap<Node, Term>;
-  /** When the node is reached, as far as indices, lengths and state can tell. */
-  readonly reached: Term;
-}
 
 /** An array. Until its length is known it has no `count`, and it stands for itself only roughly. */
 interface Collection {
@@ -34,30 +26,6 @@ const EMPTY: Collection = { count: 0, at: () => UNAVAILABLE };
 
 /** Bounds the work on one call's constraints, where values used twice in a loop would not end. */
 const MOST_NODES = 5_000_000;
-
-/** What was met while lowering one constraint. */
-export class Findings {
-  readonly waitsFor = new Set<ArrayVariable>();
-  readonly mentions = new Set<Variable | ArrayVariable>();
-  readonly faults: FaultRule[] = [];
-  /** How many loops over arrays of unknown length, and whether one was used in any other way. */
-  pendingLoops = 0;
-  irregular = false;
-}
-
-const isOutOfReach = ({ role }: Variable): boolean =>
-  !["constant", "length", "index"].includes(role);
-
-/** Narrows a scope to where a condition holds, ignoring the parts of it that are random. */
-export function under<S extends Scope>(scope: S, condition: Term, lengthAliases: Aliases): S {
-  const decided = terms.conjunctsOf(condition).filter(({ variables }) => {
-    return variables.every((variable) => !isOutOfReach(variable) || lengthAliases.has(variable));
-  });
-  return decided.length === 0 ? scope : { ...scope, reached: all([scope.reached, ...decided]) };
-}
-
-/** Fields that are constrained to equal an array's length. */
-type Aliases = ReadonlySet<Variable>;
 
 /** Turns the nodes that stand for values and conditions into terms. */
 export class ValueLowering {
@@ -231,7 +199,7 @@ export class ValueLowering {
         return this.#at(node, scope);
       case "reduce": {
         const parts = this.positions(a, scope).map((inner) => this.integer(b, inner));
-        return reduce(node.tag as Reduction, parts);
+        return terms.reduce(node.tag as Reduction, parts);
       }
       default:
         return node.type === "bool" ? this.#truthValue(node, scope) : this.#arithmetic(node, scope);
@@ -402,17 +370,6 @@ const PARTIAL = new Set(["div", "mod", "shl", "shr", "at"]);
 function canBeUndefined(node: Node | undefined): boolean {
   if (node === undefined || node.op === "member") return node?.b?.op === "at";
   return PARTIAL.has(node.op) || [node.a, node.b, node.c].some(canBeUndefined);
-}
-
-function reduce(reduction: Reduction, parts: readonly Term[]): Term {
-  if (reduction === "sum") return terms.sum(parts);
-  if (parts.length === 0)
-    return literal(reduction === "product" ? 1 : reduction === "and" ? -1 : 0);
-  if (parts.length === 1) return parts[0]!;
-  // Halving keeps the term shallow however long the array is.
-  const halves = [parts.slice(0, parts.length >> 1), parts.slice(parts.length >> 1)];
-  const [left, right] = halves.map((half) => reduce(reduction, half));
-  return binary(reduction === "product" ? "mul" : reduction, left!, right!);
 }
 
 function badIndex(text: string, index: unknown, count: number, ofObjects: boolean): string {

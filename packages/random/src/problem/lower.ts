@@ -1,7 +1,7 @@
 import { NEGATIVE_WEIGHT } from "../trace/expr.ts";
 import { chainOf, type Node } from "../trace/node.ts";
 import { mistakeIn, type Clause } from "../trace/shape.ts";
-import { Findings, ValueLowering, type Scope } from "./lower-value.ts";
+import { ValueLowering } from "./lower-value.ts";
 import {
   compareRanks,
   hard,
@@ -13,6 +13,7 @@ import {
   type Rank,
   type Rule,
 } from "./rules.ts";
+import { Findings, type Scope } from "./scope.ts";
 import type { Symbols } from "./symbols.ts";
 import * as terms from "./term.ts";
 import { all, binary, FALSE, implies, literal, TRUE, valueOf, type Term } from "./term.ts";

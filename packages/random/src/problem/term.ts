@@ -1,5 +1,6 @@
 import * as int from "../math/int.ts";
 import type { Int } from "../math/int.ts";
+import type { Reduction } from "../trace/node.ts";
 import type { Variable } from "./variable.ts";
 
 /** The operators with two integer operands. */
@@ -81,6 +82,17 @@ export function sum(terms: readonly Term[]): Term {
     return parts.length === 1 ? parts[0]! : new Term("sum", parts);
   }
   return literal(parts.reduce<Int>((total, { value }) => int.add(total, value!), 0));
+}
+
+export function reduce(reduction: Reduction, parts: readonly Term[]): Term {
+  if (reduction === "sum") return sum(parts);
+  if (parts.length === 0)
+    return literal(reduction === "product" ? 1 : reduction === "and" ? -1 : 0);
+  if (parts.length === 1) return parts[0]!;
+  // Halving keeps the term shallow however long the array is.
+  const halves = [parts.slice(0, parts.length >> 1), parts.slice(parts.length >> 1)];
+  const [left, right] = halves.map((half) => reduce(reduction, half));
+  return binary(reduction === "product" ? "mul" : reduction, left!, right!);
 }
 
 export function not(condition: Term): Term {
