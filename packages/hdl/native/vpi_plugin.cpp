@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <fstream>
 #include <thread>
+#include <utility>
 
 #include "turns.h"
 #include "vpi_signal.h"
@@ -68,6 +69,7 @@ std::vector<Channel> channels;
 std::vector<uint32_t> changed;
 bool hasFinished = false;
 bool isRunningAhead = false;
+bool isPausedAhead = false;
 uint32_t* frame;
 uint64_t horizon = 0;
 int stepsLeft = 0;
@@ -119,7 +121,13 @@ void beginFrame() {
 
 void endStepAhead();
 
-void beginStepAhead() { whenStepEnds<endStepAhead>(); }
+// What `$strobe` printed as the last step ended is handed over before this one can add to it.
+void beginStepAhead() {
+  if (!hasText()) return whenStepEnds<endStepAhead>();
+  isRunningAhead = false;
+  isPausedAhead = true;
+  serve();
+}
 
 void endStepAhead() {
   const bool hasNews = !changed.empty() || hasText() || --stepsLeft == 0;
@@ -132,6 +140,11 @@ void doNothing() {}
 
 // Gives whether there is any time to run through.
 bool runAhead() {
+  if (std::exchange(isPausedAhead, false)) {
+    isRunningAhead = true;
+    whenStepEnds<endStepAhead>();
+    return true;
+  }
   const uint64_t last = timescale.toTime(shared->slot.data) - 1, present = now();
   if (last <= present) return false;
   // It makes sure of a time step at the horizon, even if the design has no event there.

@@ -299,14 +299,17 @@ export class Bridge implements Engine {
 
   #runAhead(limit: number): number {
     const connection = this.#connection;
-    if (!connection.isAlive || this.#hasRunOut) return Infinity;
-    writeTicks(this.#words, DATA, Math.min(limit, 2 ** 62));
-    const status = connection.ask(Request.runAhead, 2);
-    // What the design has to tell waits for the evaluation at that time.
     const soonest = this.#simulation.ticks + 1;
-    if (status & HAS_NEXT_EVENT) return Math.min(Math.max(connection.nextEvent, soonest), limit);
-    if (status & HAS_FINISHED) return soonest;
-    this.#hasRunOut = limit === Infinity;
-    return limit;
+    while (connection.isAlive && !this.#hasRunOut) {
+      writeTicks(this.#words, DATA, Math.min(limit, 2 ** 62));
+      const status = connection.ask(Request.runAhead, 2);
+      // What the design has to tell of a later time waits for the evaluation at that time.
+      if (status & HAS_NEXT_EVENT) return Math.min(Math.max(connection.nextEvent, soonest), limit);
+      if (status & HAS_FINISHED) return soonest;
+      if (status & HAS_TEXT) this.#deliver(status);
+      else if (limit === Infinity) this.#hasRunOut = true;
+      else return limit;
+    }
+    return Infinity;
   }
 }

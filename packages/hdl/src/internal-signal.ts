@@ -61,7 +61,11 @@ export class Internals {
 
   #create(path: string): InternalSignal {
     const { name, simulator, simulation, scope, bridge } = this.#design;
-    const handle = this.#find(scope + path);
+    let handle = this.#find(scope + path);
+    if (handle.width === 0 && simulator === "verilator") {
+      // Early releases know a generate block only by its name in C++.
+      handle = this.#find(scope + path.replace(/\[(\d+)\]\./g, "__BRA__$1__KET__."));
+    }
     const { width } = handle;
     if (width === 0) {
       const advice = {

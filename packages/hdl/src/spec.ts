@@ -33,7 +33,7 @@ export interface DesignSpec<L extends PortList = PortList> {
   readonly baseDir?: string | URL;
   /** The list from `ovm types`. It types the ports, and is checked when the design starts. */
   readonly ports?: L;
-  /** Internal signals that Verilator must keep for reading and depositing. `*` is a wildcard. */
+  /** Internal signals that Verilator must keep for reading and depositing. `"*"` keeps all. */
   readonly internals?: readonly string[];
   /** Internal signals that Verilator must let be forced as well. */
   readonly forceable?: readonly string[];

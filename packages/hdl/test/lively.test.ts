@@ -26,6 +26,7 @@ const Command = {
   plusarg: 10,
   info: 11,
   failAtEnd: 12,
+  strobe: 13,
 };
 
 describeOn(SIMULATORS, "a design with a life of its own", (simulator) => {
@@ -42,7 +43,7 @@ describeOn(SIMULATORS, "a design with a life of its own", (simulator) => {
         includeDirs: ["include"],
         defines: { ANSWER: 42 },
         parameters: { WIDTH: 6, NAME: "Ada" },
-        internals: ["store.ram"],
+        internals: ["store.ram", "store.lanes[0].nibble"],
         forceable: ["store.held"],
       },
       true,
@@ -270,6 +271,15 @@ describeOn(SIMULATORS, "a design with a life of its own", (simulator) => {
     expect(() => held.value).toThrow(DesignError);
   });
 
+  it("runs beside a copy of itself only if the simulator can foresee its events", () => {
+    const { sim, port } = start();
+    const startCopy = () => built.start(sim, { name: "copy" }).ports;
+    if (simulator !== "verilator") return expect(startCopy).toThrow(/only one design with delays/);
+    const { count } = startCopy();
+    sim.run({ until: 21 });
+    expect([port("count").value, count!.value]).toEqual([3, 3]);
+  });
+
   it("writes its own waveform", () => {
     const wavesFile = join(scratchDirectory(), "new folder", "design.vcd");
     const { sim } = start({ wavesFile });
@@ -323,6 +333,20 @@ describeOn(SIMULATORS, "a design with a life of its own", (simulator) => {
     sim.run({ until: perform(Command.plusarg, Command.display, Command.plusarg) });
     sim.close();
     expect(texts).toEqual(["number 12, hello Ada 42 from lively", "number 12, "]);
+  });
+
+  it("reads inside a generate block", () => {
+    const { sim, design } = start();
+    sim.run({ until: 6 });
+    expect(design.internal("store.lanes[0].nibble").value).toBe(7);
+  });
+
+  it("prints a $strobe in its own time step", () => {
+    const log: string[] = [];
+    const { sim, perform } = start({ onMessage: ({ time, text }) => log.push(`${time} ${text}`) });
+    perform(Command.strobe, Command.strobe);
+    sim.run({ until: 40 });
+    expect(log).toEqual(["15 late", "25 late"]);
   });
 
   it("runs its final blocks when it is closed", () => {

@@ -40,7 +40,7 @@ export const verilator: Backend = {
           wavesFile,
           threads,
           // Verilator takes 0 to mean a different seed every time.
-          seed: (simulation.seed % 0x7fffffff) + 1,
+          seed: simulation.random.derive("verilator").int(1, 2 ** 31 - 1),
           arguments: plusargs,
         }),
     };

@@ -144,6 +144,8 @@ async function compileIn(work: string, context: BuildContext): Promise<Product<D
   const { details, inputs } = verilogProduct(spec, ports, verilog);
 
   const kept = [...spec.internals, ...spec.forceable];
+  // A wildcard in the configuration file would catch genvars, whose C++ then does not compile.
+  const keepsAll = kept.some((path) => path.includes("*"));
   cpSync(NATIVE_FOLDER, work, { recursive: true });
   write("design_channels.h", channelsHeader(ports, kept.length > 0));
   await verilate(
@@ -152,7 +154,9 @@ async function compileIn(work: string, context: BuildContext): Promise<Product<D
     ...(waves ? ["--trace"] : []),
     // Early releases give an inlined module's delays the time unit of the module around it.
     ...(details.mayHaveOwnEvents && hasOtherTimeUnits(spec, details.files) ? ["-fno-inline"] : []),
-    ...(kept.length > 0 ? ["--vpi", write("public.vlt", publicSignals(kept))] : []),
+    ...(kept.length > 0
+      ? ["--vpi", keepsAll ? "--public-flat-rw" : write("public.vlt", publicSignals(kept))]
+      : []),
     ...design,
     ...["--top-module", WRAPPER, write(`${WRAPPER}.sv`, wrapperSource(spec, ports))],
     ...["verilator_addon.cpp", "verilator_model.cpp"].map((name) => join(work, name)),

@@ -43,6 +43,7 @@ module lively #(
       7: $stop;
       10: if ($value$plusargs("number=%d", number)) $write("number %0d, ", number);
       11: $info("fine");
+      13: $strobe("late");
       default: ;
     endcase
 endmodule
@@ -57,6 +58,10 @@ module store (
   reg [7:0] held = 1;
   reg [7:0] ram[0:3];
   always @(posedge clk) if (load) {held, ram[1]} <= {d, d};
+  for (genvar i = 0; i < 2; i++) begin : lanes
+    reg [3:0] nibble;
+    always @(posedge clk) nibble <= d[4*i+:4];
+  end
   assign q = held;
   assign word = ram[2];
 endmodule
