@@ -17,6 +17,7 @@ export class Progress implements RegressionListener {
   readonly #stream: NodeJS.WritableStream & { isTTY?: boolean };
   #terminal: { bars: MultiBar; bar: SingleBar } | undefined;
   #total = 0;
+  #start = { ended: 0, time: 0 };
   #failuresShown = 0;
   #lastLine = { ended: 0, time: performance.now() };
 
@@ -27,13 +28,14 @@ export class Progress implements RegressionListener {
   onStart(total: number, results: Results): void {
     const kept = results.outcomes.length;
     this.#total = total;
+    this.#start = { ended: kept, time: performance.now() };
     this.#print(
       kept === 0
         ? `Starting ${plural(total, "run")}.`
         : `Resuming: ${kept} of ${plural(total, "run")} had finished.`,
     );
     if (!this.#stream.isTTY || process.env.TERM === "dumb") return;
-    const format = "{bar} {value}/{total}  {tally}  {duration_formatted}, {eta_formatted} left";
+    const format = "{bar} {value}/{total}  {tally}  {duration_formatted}{left}";
     // Nothing that changes the terminal's modes, which a kill would leave changed.
     const options = {
       format,
@@ -42,11 +44,8 @@ export class Progress implements RegressionListener {
       linewrap: true,
       gracefulExit: false,
     };
-    const bars = new MultiBar(
-      { ...options, clearOnComplete: true, etaBuffer: 200 },
-      Presets.shades_classic,
-    );
-    this.#terminal = { bars, bar: bars.create(total, kept, { tally: tally(results) }) };
+    const bars = new MultiBar({ ...options, clearOnComplete: true }, Presets.shades_classic);
+    this.#terminal = { bars, bar: bars.create(total, kept, { tally: tally(results), left: "" }) };
   }
 
   onRunEnd(outcome: RunOutcome, results: Results): void {
@@ -57,7 +56,7 @@ export class Progress implements RegressionListener {
       this.#print(printable(`FAIL ${describeRun(outcome.run)}: [${id}] ${message}`));
     }
     if (this.#terminal !== undefined) {
-      this.#terminal.bar.update(ended, { tally: tally(results) });
+      this.#terminal.bar.update(ended, { tally: tally(results), left: this.#timeLeft(ended) });
     } else if (
       ended - this.#lastLine.ended >= this.#total / PLAIN_LINES ||
       performance.now() - this.#lastLine.time > LONGEST_SILENCE_MILLISECONDS
@@ -73,6 +72,13 @@ export class Progress implements RegressionListener {
     this.#terminal?.bars.update();
     this.#terminal?.bars.stop();
     this.#terminal = undefined;
+  }
+
+  // The bar's own estimate prints nonsense until it has one, and counts the runs that a resume kept.
+  #timeLeft(ended: number): string {
+    const pace = (performance.now() - this.#start.time) / 1000 / (ended - this.#start.ended);
+    const seconds = Math.ceil(pace * (this.#total - ended));
+    return seconds < 120 ? `, ${seconds}s left` : `, ${Math.round(seconds / 60)}m left`;
   }
 
   #print(line: string): void {
