@@ -13,10 +13,12 @@ export const TOOLS = {
   "typescript-eslint": "^8.76.0",
 };
 
+export const isOurs = (name: string): boolean => /^(@ovm-ts\/|ovm-ts$)/.test(name);
+
 /** Our packages as the nearest project at or above `folder` names them, with paths from `folder`. */
 function installedAround(folder: string, project = folder): Record<string, string> {
   const ours = Object.entries(dependenciesOf(readManifest(project) ?? {})).filter(([name]) =>
-    /^(@ovm-ts\/|ovm-ts$)/.test(name),
+    isOurs(name),
   );
   if (ours.length === 0) {
     return dirname(project) === project ? {} : installedAround(folder, dirname(project));
@@ -30,18 +32,22 @@ function installedAround(folder: string, project = folder): Record<string, strin
   );
 }
 
-/** An install from git holds the layers inside itself, where only a path can reach them. */
-function bundledLayer(name: string, folder: string): string | undefined {
-  const modules = resolve(cliFolder, "../..");
-  if (basename(dirname(modules)) !== "dist" || name === "ovm-ts") return undefined;
-  return `file:${relative(folder, join(modules, name))}`;
-}
-
 /**
- * Where a new package in `folder` gets `names` from. What the user installed from tarballs or git
- * may be on no registry, so it comes from the same place again.
+ * Where a new package in `folder` gets ovm-ts and `layers` from. What the user installed from
+ * tarballs or git may be on no registry, so it comes from the same place again.
  */
-export function versionsOf(names: readonly string[], folder: string): Record<string, string> {
-  const defaults = names.map((name) => [name, bundledLayer(name, folder) ?? OUR_RANGE]);
-  return { ...Object.fromEntries(defaults), ...installedAround(folder) };
+export function ourDependencies(
+  folder: string,
+  layers: readonly string[] = [],
+): Record<string, string> {
+  const modules = resolve(cliFolder, "../..");
+  // An install from git holds the layers inside itself, where only a path can reach them. ovm-ts is
+  // then left to be found above the folder, because installing it again would bring a second kernel.
+  if (layers.length > 0 && basename(dirname(modules)) === "dist") {
+    return Object.fromEntries(
+      layers.map((name) => [name, `file:${relative(folder, join(modules, name))}`]),
+    );
+  }
+  const released = [...layers, "ovm-ts"].map((name) => [name, OUR_RANGE]);
+  return { ...Object.fromEntries(released), ...installedAround(folder) };
 }

@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { UsageError } from "../errors.ts";
-import { OUR_RANGE, TOOLS, versionsOf } from "./dependencies.ts";
+import { isOurs, OUR_RANGE, ourDependencies, TOOLS } from "./dependencies.ts";
 import { readManifest } from "./manifest.ts";
 import type { Scaffold } from "./scaffold.ts";
 import { renderTemplates } from "./templates.ts";
@@ -44,9 +44,7 @@ export function ovcScaffold(name: string, directory: string | undefined): Scaffo
   refuseOtherPackage(folder, name);
   const Prefix = classPrefix(unscopedName);
   const values = { name, Prefix, prefix: Prefix[0]!.toLowerCase() + Prefix.slice(1) };
-  const misplaced = Object.keys(readManifest(folder)?.dependencies ?? {}).filter((dependency) =>
-    /^(@ovm-ts\/|ovm-ts$)/.test(dependency),
-  );
+  const misplaced = Object.keys(readManifest(folder)?.dependencies ?? {}).filter(isOurs);
   return {
     folder,
     sources: renderTemplates("ovc", values),
@@ -66,7 +64,7 @@ export function ovcScaffold(name: string, directory: string | undefined): Scaffo
         check: "tsc && eslint .",
       },
       peerDependencies: Object.fromEntries(PEERS.map((peer) => [peer, OUR_RANGE])),
-      devDependencies: { ...versionsOf([...PEERS, "ovm-ts"], folder), ...TOOLS },
+      devDependencies: { ...ourDependencies(folder, PEERS), ...TOOLS },
     },
     notes:
       misplaced.length > 0

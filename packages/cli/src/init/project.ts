@@ -2,7 +2,7 @@ import { basename, relative } from "node:path";
 import { portListSource, type PortInfo, type PortList } from "@ovm-ts/hdl";
 import { canonicalName } from "@ovm-ts/kernel";
 import { SequenceItem } from "@ovm-ts/seq";
-import { TOOLS, versionsOf } from "./dependencies.ts";
+import { ourDependencies, TOOLS } from "./dependencies.ts";
 import { describeRoles, guessRoles, type PortRoles } from "./port-roles.ts";
 import type { UserDesign } from "./read-design.ts";
 import type { Scaffold } from "./scaffold.ts";
@@ -122,11 +122,11 @@ export function projectScaffold(folder: string, design: UserDesign | undefined):
         regress: "ovm regress bench.ts --seeds 20",
         check: "tsc && eslint .",
       },
-      devDependencies: { ...versionsOf(["ovm-ts"], folder), ...TOOLS },
+      devDependencies: { ...ourDependencies(folder), ...TOOLS },
     },
     notes: [
       `${top} has ${Object.keys(ports).length} ports. ${describeRoles(roles)}`,
-      "Those were told from their names. If they are wrong, put them right in bench.ts.",
+      ...(design ? ["These are guesses from the names. If one is wrong, edit bench.ts."] : []),
     ],
     firstCommand: "npx ovm run bench.ts",
   };
