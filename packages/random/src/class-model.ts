@@ -1,5 +1,5 @@
 import { canonicalName, didYouMean } from "@ovm-ts/kernel";
-import type { ConstraintFunction } from "./constraint-types.ts";
+import type { ConstraintFunction, OwnKey } from "./constraint-types.ts";
 import { ConstraintError } from "./errors.ts";
 import { checkField, leafOf, type Field } from "./fields.ts";
 
@@ -10,7 +10,7 @@ export interface ClassOf<T> {
 }
 
 /** The `fields` of a definition, each checked against the property of the same name. */
-export type Fields<T> = { readonly [K in keyof T]?: Field<T[K]> };
+export type Fields<T> = { readonly [K in keyof T as OwnKey<K>]?: Field<T[K]> };
 
 /** The `constraints` of a definition. A block replaces a base class's block of the same name. */
 export type Constraints<T> = Readonly<Record<string, ConstraintFunction<T>>>;

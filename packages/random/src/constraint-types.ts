@@ -129,8 +129,11 @@ type FixedValue<V> = V extends number | bigint
         ? never
         : FixedValues<V>;
 
+/** Every object literal inherits these methods, so a class's own must not be asked of one. */
+export type OwnKey<K> = Exclude<K, "toString" | "toLocaleString" | "valueOf">;
+
 /** Values, or ranges of them, that fields must take. */
-export type FixedValues<T> = { readonly [K in keyof T]?: FixedValue<T[K]> };
+export type FixedValues<T> = { readonly [K in keyof T as OwnKey<K>]?: FixedValue<T[K]> };
 
 /** Constraints for one call. */
 export type Inline<T> = ConstraintFunction<T> | FixedValues<T>;

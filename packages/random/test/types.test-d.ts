@@ -122,3 +122,16 @@ packet.randomize({ kind: "REED" });
 packet.randomize({ adr: 1 });
 // @ts-expect-error misspelt field
 packet.randomize(["adr"]);
+
+class Printable extends Randomizable {
+  size = 0;
+
+  static {
+    defineRandom(this, { fields: { size: rand(uint(4)) } });
+  }
+
+  override toString(): string {
+    return `size ${this.size}`;
+  }
+}
+new Printable().randomize({ size: 1 });

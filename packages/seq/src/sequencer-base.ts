@@ -66,15 +66,6 @@ export abstract class SequencerBase extends Component {
     if (types.length > 0) this[LIBRARY].add([RandomSequence, ExhaustiveSequence, ...types]);
   }
 
-  override applyConfigSettings(): void {
-    // The command line can only set a field that holds text, so a class stands aside for its name.
-    const chosen = this.defaultSequence;
-    const name = typeof chosen === "function" ? typeNameOf(chosen) : chosen;
-    this.defaultSequence = name;
-    super.applyConfigSettings();
-    if (this.defaultSequence === name) this.defaultSequence = chosen;
-  }
-
   /** Starts the default sequence. An override calls `yield* super.run()` to keep that. */
   override *run(): Task {
     this.startDefaultSequence();

@@ -101,8 +101,10 @@ export function convert(field: Field, value: unknown, current: unknown): unknown
 
 /** Like {@link convert}, for text from the command line or from between a path's brackets. */
 export function convertText(field: Field, text: string, current: unknown): unknown {
-  const wantsText =
-    field.kind === "string" || (field.kind === "handle" && typeof current === "string");
+  // Where a class is held, as in a sequencer's defaultSequence, text names another.
+  const holdsName =
+    typeof current === "string" || (typeof current === "function" && "create" in current);
+  const wantsText = field.kind === "string" || (field.kind === "handle" && holdsName);
   if (wantsText || (field.kind === "enum" && findLabel(field, text) !== undefined)) {
     return convert(field, text, current);
   }

@@ -3,6 +3,7 @@ import { fieldsOf } from "@ovm-ts/random";
 import type { Component } from "../components/component.ts";
 import { GlobIndex, isGlob } from "../components/glob.ts";
 import { subtree } from "../components/tree.ts";
+import { findType } from "../objects/type-registry.ts";
 import { absoluteInst, describeSetting, type Setting, type Usage } from "./setting.ts";
 import { configStores } from "./store.ts";
 
@@ -105,11 +106,19 @@ export function checkConfigUsage(root: Component): void {
 export function checkCommandLinePaths(root: Component): void {
   const given = configStores.get(root.simulation).settings.filter(({ argument }) => argument);
   const isHopeless = ({ readings }: Unused): boolean =>
-    readings.every(({ setting, targets }) => targets.size === 0 || !couldBeAskedFor(setting));
+    readings.every(
+      ({ setting, targets }) => targets.size === 0 || !couldBeAskedFor(setting, targets),
+    );
   report(root, findUnused(root, given).filter(isHopeless));
 }
 
-/** A get may yet come for a plain name. One with a dot is far more likely a misspelt path. */
-function couldBeAskedFor({ field }: Setting): boolean {
-  return !field.includes(".");
+/**
+ * A get may yet come for a plain name, or for one such as `burst_seq.length` that begins with a
+ * type's. Any other with a dot is far more likely a misspelt path.
+ */
+function couldBeAskedFor({ field }: Setting, targets: Targets): boolean {
+  if (!field.includes(".")) return true;
+  const first = canonicalName(field.split(".")[0]!);
+  const fields = [...targets.values()].flatMap((target) => fieldsOf(target.constructor));
+  return findType(first) !== undefined && !fields.some(({ name }) => canonicalName(name) === first);
 }
