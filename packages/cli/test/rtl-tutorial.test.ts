@@ -28,7 +28,8 @@ describeWith("iverilog", "the RTL tutorial", () => {
     const shown = blocks.filter((block) => block[1] === "text").map((block) => block[3]!);
     [failed, passed].forEach(({ stdout }, i) => {
       const lines = shown[i]!.replaceAll("verilator", "icarus").trim().split("\n");
-      expect(stdout.split("\n")).toEqual(
+      // The replay command begins as the command was started, which the tutorial does with npx.
+      expect(stdout.replace("Replay: ovm", "Replay: npx ovm").split("\n")).toEqual(
         expect.arrayContaining(lines.filter((line) => line !== "...")),
       );
     });

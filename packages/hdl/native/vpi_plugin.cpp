@@ -292,8 +292,8 @@ void replaceTask(const char* name) {
   task.tfname = task.user_data = const_cast<char*>(name);
   task.calltf = [](auto name) -> PLI_INT32 {
     const vpiHandle call = vpi_handle(vpiSysTfCall, nullptr);
-    const std::string mark = formatMark(name + 1, vpi_get_str(vpiFile, call), vpi_get(vpiLineNo, call));
-    std::fputs(mark.c_str(), stdout);
+    const char* file = vpi_get_str(vpiFile, call);
+    std::fputs(formatMark(name + 1, file, vpi_get(vpiLineNo, call)).c_str(), stdout);
     vpi_control(vpiFinish, 0);
     return 0;
   };
