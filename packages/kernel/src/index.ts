@@ -1,3 +1,4 @@
+export { Alarm } from "./alarm.ts";
 export { clock, type ClockOptions } from "./clock.ts";
 export {
   currentProcess,
@@ -7,14 +8,9 @@ export {
   tryCurrentSimulation,
 } from "./context.ts";
 export { delay, othersIdle, settled } from "./delay.ts";
-export {
-  asDesignOutput,
-  type Engine,
-  type EngineInput,
-  type EngineLink,
-  type EngineNet,
-  type EngineOutput,
-} from "./engine.ts";
+export type { EngineNet } from "./engine-net.ts";
+export { asDesignOutput, type EngineInput, type EngineOutput } from "./engine-ports.ts";
+export type { Engine, EngineLink } from "./engine.ts";
 export {
   BareYieldError,
   DeadlockError,

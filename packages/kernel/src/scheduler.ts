@@ -1,3 +1,4 @@
+import type { Alarm } from "./alarm.ts";
 import { context } from "./context.ts";
 import type { EngineLink } from "./engine.ts";
 import { BareYieldError, OvmError, ProcessError, Unwind } from "./errors.ts";
@@ -7,7 +8,7 @@ import type { Simulation } from "./simulation.ts";
 import { userStack } from "./source-location.ts";
 import type { StepGuard } from "./step-guard.ts";
 import { TrackedTask } from "./task.ts";
-import { MAX_TICKS, type Timescale } from "./time.ts";
+import type { Timescale } from "./time.ts";
 import { TimerHeap } from "./timer-heap.ts";
 import type { PromiseWait } from "./wait-for.ts";
 import { WaitLedger } from "./wait-ledger.ts";
@@ -44,6 +45,9 @@ export class Scheduler {
   readonly nextCommit = new WaitQueue("delay(0)");
   readonly othersIdle = new WaitQueue("othersIdle()");
   readonly settled = new WaitQueue("settled()");
+  readonly alarms: Alarm[] = [];
+  /** When the first of them rings. */
+  alarmTicks = Infinity;
   readonly engines: EngineLink[] = [];
   hasEngineWork = false;
   /** The engines that write signals. */
@@ -108,10 +112,12 @@ export class Scheduler {
     if (this.ticks >= limit) return "limit";
     let next = timers.nextTicks;
     if (engines.length > 0) next = this.#askEngines(next);
+    if (next === Infinity && limit === Infinity) return "idle";
+    if (next > this.alarmTicks) next = this.alarmTicks;
     if (next > limit) return "limit";
-    if (next === Infinity) return "idle";
 
     this.moveTo(next);
+    if (next === this.alarmTicks) this.#ringAlarms();
     while (timers.nextTicks === next) this.ready.append(timers.takeFirst().turn);
     for (let i = 0; i < engines.length; i++) engines[i]!.beginStep(next);
     return undefined;
@@ -120,11 +126,16 @@ export class Scheduler {
   /** The time of the next step, if no engine has work before `next`. */
   #askEngines(next: number): number {
     const { engines, leadingEngine } = this;
-    // A leading engine may have an event at any time. It goes last, because it cannot go back.
-    const limit = leadingEngine === undefined ? this.limit : Math.min(this.limit, MAX_TICKS);
     for (let i = 0; i < engines.length; i++) next = Math.min(next, engines[i]!.nextEvent);
-    for (let i = 0; i < engines.length; i++) next = engines[i]!.findNextEvent(next, limit);
-    return leadingEngine === undefined ? next : leadingEngine.runAhead(next, this.limit);
+    // A leading engine may have an event at any time. It goes last, because it cannot go back.
+    return leadingEngine?.runAhead(Math.min(next, this.alarmTicks), this.limit) ?? next;
+  }
+
+  #ringAlarms(): void {
+    for (const alarm of this.alarms.filter(({ ticks }) => ticks === this.ticks)) {
+      alarm.set(Infinity);
+      alarm.ring();
+    }
   }
 
   moveTo(ticks: number): void {

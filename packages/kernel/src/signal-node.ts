@@ -1,4 +1,4 @@
-import type { EngineInput } from "./engine.ts";
+import type { EngineInput } from "./engine-ports.ts";
 import { SignalError, UnknownValueError } from "./errors.ts";
 import { Logic, show, type LogicInput } from "./logic.ts";
 import type { Resolver } from "./net.ts";

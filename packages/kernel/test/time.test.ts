@@ -1,4 +1,4 @@
-import { clock, delay, othersIdle, settled, Simulation, TimeError } from "@ovm-ts/kernel";
+import { Alarm, clock, delay, othersIdle, settled, Simulation, TimeError } from "@ovm-ts/kernel";
 import { describe, expect, it } from "vitest";
 import { logged, thrownBy } from "./support.ts";
 
@@ -55,6 +55,15 @@ describe("time", () => {
     const sim = new Simulation();
     sim.run({ until: 7 });
     expect(sim.now).toBe(7);
+  });
+
+  it("rings an alarm that time passes, but moves no time for one", () => {
+    const { sim, log, note } = logged();
+    for (const ticks of [3000, 9000]) new Alarm(sim, () => note("ring")).set(ticks);
+    sim.spawn(delay(5));
+    expect([sim.run(), sim.now, log]).toEqual(["idle", 5, ["ring@3"]]);
+    sim.run({ until: 20 });
+    expect(log).toEqual(["ring@3", "ring@9"]);
   });
 
   it("finishes the step on stop(), and nothing more on halt()", () => {

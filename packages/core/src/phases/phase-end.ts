@@ -1,8 +1,7 @@
-import { killAll, othersIdle, settled, SimulationLocal, WaitQueue } from "@ovm-ts/kernel";
+import { Alarm, killAll, othersIdle, settled, SimulationLocal, WaitQueue } from "@ovm-ts/kernel";
 import type { Process, Simulation, Task } from "@ovm-ts/kernel";
 import { globalReporter, type Reporter } from "@ovm-ts/reporting";
 import { overrides, subtree, trees } from "../components/tree.ts";
-import { Alarm } from "./alarm.ts";
 import { callTask } from "./call.ts";
 import { describeHang, describeObjectors } from "./hang-report.ts";
 import type { Phase } from "./phase.ts";
