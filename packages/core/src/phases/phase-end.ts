@@ -19,6 +19,15 @@ interface Progress {
   stopCalls?: Process[];
 }
 
+/**
+ * Lets every process see the last instant in full. The second wait goes behind those that wait for
+ * the step to settle too, such as the last drop of an objection at the very time of a timeout.
+ */
+function* lastInStep(): Task {
+  yield* settled();
+  yield* settled();
+}
+
 /** Decides when a phase that takes time is over: by a stop, a kill, a timeout or a standstill. */
 export class PhaseEnd implements Stopper {
   readonly testDone: TestDoneObjection;
@@ -100,8 +109,7 @@ export class PhaseEnd implements Stopper {
   *await(phase: Phase, processes: readonly Process[]): Task {
     const progress: Progress = { phase, startedAt: this.#simulation.ticks };
     this.#progress = progress;
-    // Deciding only once the step has settled lets every process see the last instant in full.
-    for (yield* settled(); !this.#decide(progress); yield* settled()) {
+    for (yield* lastInStep(); !this.#decide(progress); yield* lastInStep()) {
       if (!this.#callStopIfDue(progress)) yield* this.#news.wait();
     }
     this.#alarm.set(Infinity);
