@@ -101,7 +101,10 @@ describe("ovm init", () => {
 
 describeWith("iverilog", "ovm init for Verilog", () => {
   const counter = `
-    module counter #(parameter WIDTH = 4) (input clk, input rst_n, output reg [WIDTH-1:0] count);
+    module counter #(parameter WIDTH = 4) (input clk, input rst_n, output reg [WIDTH-1:0] count,
+                                           output reg [WIDTH-1:0] older, output odd);
+      assign odd = count[0];
+      always @(posedge clk) if (rst_n) older <= count;
       always @(posedge clk) count <= rst_n ? count + 1 : 0;
     endmodule`;
 
@@ -110,11 +113,13 @@ describeWith("iverilog", "ovm init for Verilog", () => {
     const args = ["rtl/counter.v", "--sim", "icarus", "--dir", "tb", "--param", "WIDTH=12"];
     expect((await ovm("init", ...args)).stdout).toContain("Clock: clk. Reset: rst_n (active low).");
     expect(read("tb/ports.ts")).toContain(`count: { direction: "output", width: 12 }`);
-    expect(await ovm("run", "tb/bench.ts")).toMatchObject({ status: 0 });
+    const warning = expect.stringMatching(/OVM_WARNING .* older was X or Z in 1 of 200 cycles/);
+    expect(await ovm("run", "tb/bench.ts")).toMatchObject({ status: 0, stdout: warning });
 
     writeFileSync(join(cwd, "rtl/counter.v"), counter.replace("rst_n ?", "1 ?"));
-    const { status, stdout } = await ovm("run", "tb/bench.ts");
-    expect(stdout).toMatch(/\[UNKNOWN\] count is .*x.* after reset/);
+    const { status, stdout } = await ovm("run", "tb/bench.ts", "--set", "ovm_test_top.cycles=3");
+    expect(stdout).toMatch(/OVM_ERROR .* odd is x after reset/);
+    expect(stdout).toMatch(/OVM_ERROR .* count was X or Z in 3 of 3 cycles/);
     expect(status).toBe(1);
   });
 

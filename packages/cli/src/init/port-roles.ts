@@ -10,7 +10,9 @@ export interface PortRoles {
   readonly clocks: readonly string[];
   readonly resets: readonly Reset[];
   readonly inputs: readonly string[];
-  readonly outputs: readonly string[];
+  readonly controlOutputs: readonly string[];
+  /** These are often left out of a reset, and rightly so. */
+  readonly dataOutputs: readonly string[];
 }
 
 const CLOCK = /^([a-z]{0,3}clk|clock)(in?|\d+\w*)?$/;
@@ -19,6 +21,8 @@ const RESET =
 const ACTIVE_LOW = /^(n|ni|b|l|low)$/;
 /** Words that make `clk_en` and `reset_done` ordinary inputs. */
 const NOT_ITSELF = /^(en|ena|enable|sel|div|gate|valid|done|req|ack|cnt|count|val|value|mode|pol)$/;
+
+const PAYLOAD = /(data|dout|last|user|keep|strb|parity)(_o|_out)?$/i;
 
 function wordsOf(name: string): string[] {
   return name
@@ -48,7 +52,10 @@ export function guessRoles(ports: PortList): PortRoles {
     (name) => !isReset(name) && wordsOf(name).some((word) => CLOCK.test(word)),
   );
   const inputs = named("input").filter((name) => !clocks.includes(name) && !isReset(name));
-  return { clocks, resets, inputs, outputs: named("output") };
+  const outputs = named("output");
+  const dataOutputs = outputs.filter((name) => ports[name]!.width > 1 || PAYLOAD.test(name));
+  const controlOutputs = outputs.filter((name) => !dataOutputs.includes(name));
+  return { clocks, resets, inputs, controlOutputs, dataOutputs };
 }
 
 /** For the user to check, since these are guesses. */

@@ -103,7 +103,8 @@ export function projectScaffold(folder: string, design: UserDesign | undefined):
     ...stimulusValues(ports, roles),
     modelImport: design ? [] : ['import { accumulator } from "./model.ts";'],
     designOptions: design ? designOptions(design, folder) : STARTER.options,
-    outputs: roles.outputs.map((name) => `${literal(name)},`),
+    controlOutputs: roles.controlOutputs.map((name) => `${literal(name)},`),
+    dataOutputs: roles.dataOutputs.map((name) => `${literal(name)},`),
   };
   return {
     folder,
