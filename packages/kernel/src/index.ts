@@ -62,7 +62,7 @@ export {
   type TaskResult,
   type TaskSource,
 } from "./task.ts";
-export { MAX_TICKS, type Timescale, type TimeUnit } from "./time.ts";
+export type { Timescale, TimeUnit } from "./time.ts";
 export { VcdRecorder, type VcdOptions } from "./vcd.ts";
 export { waitFor } from "./wait-for.ts";
 export { WaitQueue } from "./wait-queue.ts";

@@ -26,6 +26,11 @@ export interface On<Sqr> {
   readonly sequencer: Sqr;
 }
 
+/** What `Sequence.on` gives: a class to extend. */
+export interface TypedSequenceClass<Seq> extends Pick<typeof SequenceBase, "create"> {
+  new (name?: string): Seq;
+}
+
 type Own<Options> = Options & { readonly sequencer?: never };
 type AnyOptions = DoOptions & sending.Destination;
 type AnyStimulus = SequenceItem | SequenceBase;
@@ -47,7 +52,7 @@ export class Sequence<
    */
   static on<Sqr extends SequencerBase>(
     sequencerType: SequencerClass<Sqr>,
-  ): new (name?: string) => Sequence<RequestOf<Sqr>, ResponseOf<Sqr>, Sqr> {
+  ): TypedSequenceClass<Sequence<RequestOf<Sqr>, ResponseOf<Sqr>, Sqr>> {
     if (typeof sequencerType !== "function") {
       throw new OvmError(
         `Sequence.on() needs a class of sequencers, not ${String(sequencerType)}.`,
