@@ -1,9 +1,12 @@
-import { Delay } from "./delay.ts";
+import { context } from "./context.ts";
+import { sleep } from "./delay.ts";
 import { SignalError, TimeError } from "./errors.ts";
+import type { Process } from "./process.ts";
 import { SignalNode } from "./signal-node.ts";
 import type { Signal } from "./signal.ts";
-import { tracked, type Task } from "./task.ts";
+import type { Suspension, Task } from "./task.ts";
 import type { TimeUnit } from "./time.ts";
+import { SUSPENDED, Wait } from "./wait.ts";
 
 export interface ClockOptions {
   /** The level of the first part of each period. Default 0. */
@@ -36,14 +39,41 @@ export function clock(
         `but its period is ${period} and its high time ${highTime}.`,
     );
   }
-  const delays = [low, high].map((ticks) => new Delay(timescale.fromTicks(ticks), undefined));
-  return tracked(`clock(${signal.name})`, toggle(signal, start, delays));
+  const toggle = new Toggle(signal, start, [low, high]);
+  context.ledger.made(toggle);
+  return toggle;
 }
 
-function* toggle(signal: SignalNode, level: number, delays: readonly Delay[]): Task<never> {
-  for (; ; level ^= 1) {
-    if (signal.route === undefined) signal.write(level, 0, signal.scheduler.clockWrites);
+/** A wait that never ends: each time it is resumed it makes an edge and sleeps again. */
+class Toggle extends Wait<never> {
+  readonly #signal: SignalNode;
+  readonly #ticksAtLevel: readonly number[];
+  #level: number;
+
+  constructor(signal: SignalNode, level: number, ticksAtLevel: readonly number[]) {
+    super();
+    this.#signal = signal;
+    this.#level = level;
+    this.#ticksAtLevel = ticksAtLevel;
+  }
+
+  describe(): string {
+    return `clock(${this.#signal.name})`;
+  }
+
+  protected park(process: Process): void {
+    const signal = this.#signal;
+    const level = this.#level;
+    const { scheduler } = process;
+    if (signal.route === undefined) signal.write(level, 0, scheduler.clockWrites);
     else signal.route(level, 0);
-    yield* delays[level]!;
+    this.#level = level ^ 1;
+    sleep(process, this.#ticksAtLevel[level]!, this);
+  }
+
+  // As a generator looping over two delays, an edge cost three times as much.
+  protected outcome(): IteratorResult<Suspension, never> {
+    this.park(context.process!);
+    return SUSPENDED;
   }
 }

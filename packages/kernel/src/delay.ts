@@ -5,7 +5,18 @@ import type { Task } from "./task.ts";
 import { MAX_TICKS, type TimeUnit } from "./time.ts";
 import { DONE, Wait } from "./wait.ts";
 
-export class Delay extends Wait {
+export function sleep(process: Process, ticks: number, wait: Wait<unknown>): void {
+  const { scheduler } = process;
+  if (scheduler.ticks + ticks > MAX_TICKS) {
+    throw new TimeError(
+      `${wait.describe()} would end after ${scheduler.timescale.format(MAX_TICKS)}, ` +
+        `the last time there is. Give the simulation a coarser precision.`,
+    );
+  }
+  scheduler.timers.add(process, scheduler.ticks + ticks);
+}
+
+class Delay extends Wait {
   readonly #amount: number;
   readonly #unit: TimeUnit | undefined;
 
@@ -22,16 +33,8 @@ export class Delay extends Wait {
   protected park(process: Process): void {
     const { scheduler } = process;
     const ticks = scheduler.timescale.toTicks(this.#amount, this.#unit);
-    if (ticks === 0) {
-      scheduler.nextCommit.add(process);
-    } else if (scheduler.ticks + ticks <= MAX_TICKS) {
-      scheduler.timers.add(process, scheduler.ticks + ticks);
-    } else {
-      throw new TimeError(
-        `${this.describe()} would end after ${scheduler.timescale.format(MAX_TICKS)}, ` +
-          `the last time there is. Give the simulation a coarser precision.`,
-      );
-    }
+    if (ticks === 0) scheduler.nextCommit.add(process);
+    else sleep(process, ticks, this);
   }
 
   protected outcome(): IteratorReturnResult<void> {

@@ -28,21 +28,31 @@ function iteratorOf<T>(task: Task<T>): Iterator<Suspension, T, unknown> {
   );
 }
 
-/** Calls `source` in the process itself, so that its errors and draws are the process's own. */
-function* call<T>(source: () => Task<T>): Task<T> {
-  const task = source();
-  const iterator = iteratorOf(task);
-  return yield* { [Symbol.iterator]: () => iterator };
+/**
+ * Calls `source` at the process's first turn, so that its errors and draws are the process's own.
+ * Then it steps aside, since every link of a `yield*` chain is paid for at every resume.
+ */
+function lateStart<T>(
+  process: Process<T>,
+  source: () => Task<T>,
+): Iterator<Suspension, T, unknown> {
+  return {
+    next() {
+      const iterator = (process.iterator = iteratorOf(source()));
+      process.next = iterator.next;
+      return iterator.next();
+    },
+  };
 }
-
-const GeneratorFunction = call.constructor;
 
 /** A running task, and a node in the tree of processes. */
 export class Process<T = unknown> {
   /** @internal Its place in the ready list or in a wait queue. */
   readonly turn: Link<Process> = new Link<Process>(this);
   /** @internal */
-  readonly iterator: Iterator<Suspension, T, unknown>;
+  iterator: Iterator<Suspension, T, unknown>;
+  /** @internal Looked up once: among many kinds of generator, that is slower than calling it. */
+  next: Iterator<Suspension, T, unknown>["next"];
   /** @internal What to send at the next resume. */
   token: unknown = undefined;
   /** @internal What it last waited for. */
@@ -89,10 +99,8 @@ export class Process<T = unknown> {
     source: TaskSource<T>,
     options: ProcessOptions | undefined,
   ) {
-    const isPlainFunction = typeof source === "function" && !(source instanceof GeneratorFunction);
-    this.iterator = iteratorOf(
-      isPlainFunction ? call(source) : typeof source === "function" ? source() : source,
-    );
+    this.iterator = typeof source === "function" ? lateStart(this, source) : iteratorOf(source);
+    this.next = this.iterator.next;
     this.scheduler = scheduler;
     this.parent = parent;
     this.random = options?.random ?? (parent ?? scheduler.simulation).random.fork();
@@ -111,7 +119,7 @@ export class Process<T = unknown> {
     if (this.#name !== undefined) return describe(this.#name);
     const source = this.#source;
     if (typeof source === "function" && source.name !== "") return source.name;
-    if (source instanceof TrackedTask) return source.describe();
+    if (source instanceof TrackedTask || source instanceof Wait) return source.describe();
     let named = this.parent;
     while (named?.parent !== undefined && named.#name === undefined) named = named.parent;
     return named === undefined ? `#${this.#id}` : `${named.name}/#${this.#id}`;

@@ -42,10 +42,14 @@ export class RandomStream {
   #start(keyLow: number, keyHigh: number): void {
     this.#keyLow = keyLow;
     this.#keyHigh = keyHigh;
-    this.#children = 0;
-    this.#a = mix((keyLow + GOLDEN) | 0);
-    this.#b = mix(((keyHigh ^ this.#a) + GOLDEN) | 0);
-    this.#c = mix((this.#b + GOLDEN) | 0);
+    this.#children = this.#a = this.#b = this.#c = this.#counter = 0;
+  }
+
+  /** Left until the first draw, since most objects never make one. */
+  #expandKey(): void {
+    this.#a ^= mix((this.#keyLow + GOLDEN) | 0);
+    this.#b ^= mix(((this.#keyHigh ^ this.#a) + GOLDEN) | 0);
+    this.#c ^= mix((this.#b + GOLDEN) | 0);
     this.#counter = 1;
   }
 
@@ -76,6 +80,7 @@ export class RandomStream {
 
   /** 32 uniform bits, as a number from 0 to 2^32 - 1. */
   uint32(): number {
+    if (this.#counter === 0) this.#expandKey();
     const b = this.#b;
     const c = this.#c;
     const result = (this.#a + b + this.#counter) | 0;

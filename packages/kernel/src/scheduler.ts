@@ -13,7 +13,7 @@ import { TimerHeap } from "./timer-heap.ts";
 import type { PromiseWait } from "./wait-for.ts";
 import { WaitLedger } from "./wait-ledger.ts";
 import { WaitQueue } from "./wait-queue.ts";
-import { RESUME, SUSPENSION, Wait } from "./wait.ts";
+import { RESUME, SUSPENDED, SUSPENSION, Wait } from "./wait.ts";
 import { WriteList } from "./write-list.ts";
 
 /** Why {@link Scheduler.advance} returned. */
@@ -177,11 +177,9 @@ export class Scheduler {
     const token = process.token;
     process.token = RESUME;
     try {
-      const result = process.iterator.next(token);
+      const result = process.next.call(process.iterator, token);
       const isPlainWait =
-        result.value === SUSPENSION &&
-        this.ledger.latest === undefined &&
-        process.fate === undefined;
+        result === SUSPENDED && this.ledger.latest === undefined && process.fate === undefined;
       if (!isPlainWait) this.#afterResume(process, result);
     } catch (error) {
       this.loseProcess(process, error);

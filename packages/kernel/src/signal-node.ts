@@ -269,7 +269,8 @@ export class SignalNode {
 
   announce(): void {
     if (this.isWatched) this.scheduler.laggingEngine?.catchUp();
-    for (const listener of this.#listeners) listener();
+    const listeners = this.#listeners;
+    for (let i = 0; i < listeners.length; i++) listeners[i]!();
     if (this.#slices === undefined) return;
     for (const { node } of this.#slices) if (node.#isAnnouncementDue) node.announce();
   }

@@ -60,8 +60,11 @@ export class TrackedTask<T> implements Task<T>, LedgerEntry {
  * hand out: `return tracked("fifo.get()", this.#get())`.
  */
 export function tracked<T>(description: Description, task: Task<T>): Task<T> {
-  const wrapper = new TrackedTask(description, keep(task));
-  context.ledger.made(wrapper);
+  const { ledger } = context;
+  // If `task` is itself a wait that was just made, the wrapper answers for it from here on.
+  if ((ledger.latest as unknown) === task) ledger.latest = undefined;
+  const wrapper = new TrackedTask(description, task);
+  ledger.made(wrapper);
   return wrapper;
 }
 

@@ -6,19 +6,18 @@ function isEarlier(a: Process, b: Process): boolean {
 
 /** Sleeping processes by waking time; equal times in the order in which they fell asleep. */
 export class TimerHeap {
+  /** When the first of them wakes. */
+  nextTicks = Infinity;
   // Never shortened: V8 would give the storage back, and a lone clock would buy it every edge.
   readonly #heap: (Process | undefined)[] = [];
   #size = 0;
   #order = 0;
 
-  get nextTicks(): number {
-    return this.#size === 0 ? Infinity : this.#heap[0]!.wakeTicks;
-  }
-
   add(process: Process, ticks: number): void {
     process.wakeTicks = ticks;
     process.wakeOrder = this.#order++;
     this.#rise(process, this.#size++);
+    if (ticks < this.nextTicks) this.nextTicks = ticks;
   }
 
   takeFirst(): Process {
@@ -32,6 +31,7 @@ export class TimerHeap {
     this.#heap[this.#size] = undefined;
     if (last !== process) this.#rise(last, this.#sinkHole(process.heapIndex));
     process.heapIndex = -1;
+    this.nextTicks = this.#size === 0 ? Infinity : this.#heap[0]!.wakeTicks;
   }
 
   /** Moves the hole at `index` down to a leaf, and returns where it ends up. */

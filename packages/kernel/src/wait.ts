@@ -14,7 +14,7 @@ export interface Probe {
   stack?: Error;
 }
 
-const SUSPENDED: IteratorYieldResult<Suspension> = { done: false, value: SUSPENSION };
+export const SUSPENDED: IteratorYieldResult<Suspension> = { done: false, value: SUSPENSION };
 export const DONE: IteratorReturnResult<void> = { done: true, value: undefined };
 
 /**
@@ -31,7 +31,7 @@ export abstract class Wait<T = void> implements Task<T>, LedgerEntry {
   /** Puts `process` where whatever it waits for will find it. */
   protected abstract park(process: Process): void;
 
-  protected abstract outcome(): IteratorReturnResult<T>;
+  protected abstract outcome(): IteratorResult<Suspension, T>;
 
   [Symbol.iterator](): Iterator<Suspension, T, unknown> {
     context.ledger.started(this);

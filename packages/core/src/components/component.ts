@@ -314,16 +314,16 @@ export class Component extends ReportObject implements TlmOwner, Objector {
 
   /** Its events `accept_tr`, `begin_tr` and `end_tr` carry the transaction. */
   get eventPool(): EventPool {
-    return this.#recording.eventPool;
+    return this.#recording().eventPool;
   }
 
   acceptTr(transaction: Transaction, time?: number): void {
-    this.#recording.acceptTr(transaction, time);
+    this.#recording().acceptTr(transaction, time);
   }
 
   /** Gives the handle of the record, or 0 if it is not recording. */
   beginTr(transaction: Transaction, stream?: string, label?: string, time?: number): number {
-    return this.#recording.beginTr(transaction, stream, label, 0, time);
+    return this.#recording().beginTr(transaction, stream, label, 0, time);
   }
 
   beginChildTr(
@@ -333,19 +333,19 @@ export class Component extends ReportObject implements TlmOwner, Objector {
     label?: string,
     time?: number,
   ): number {
-    return this.#recording.beginTr(transaction, stream, label, parentHandle, time);
+    return this.#recording().beginTr(transaction, stream, label, parentHandle, time);
   }
 
   endTr(transaction: Transaction, time?: number): void {
-    this.#recording.endTr(transaction, time);
+    this.#recording().endTr(transaction, time);
   }
 
   recordErrorTr(stream?: string, info?: OvmObject, label?: string): number {
-    return this.#recording.recordInstant("error", stream, info, label);
+    return this.#recording().recordInstant("error", stream, info, label);
   }
 
   recordEventTr(stream?: string, info?: OvmObject, label?: string): number {
-    return this.#recording.recordInstant("event", stream, info, label);
+    return this.#recording().recordInstant("event", stream, info, label);
   }
 
   doAcceptTr(_transaction: Transaction): void {}
@@ -355,7 +355,7 @@ export class Component extends ReportObject implements TlmOwner, Objector {
 
   doEndTr(_transaction: Transaction, _handle: number): void {}
 
-  get #recording(): ComponentRecording {
+  #recording(): ComponentRecording {
     return (this.#recorder ??= new ComponentRecording(this, this.simulation));
   }
 

@@ -42,12 +42,12 @@ export function callInstant(component: Component, name: string): void {
   );
 }
 
-/** Runs a method that must be a task. */
-export function* callTask(component: Component, name: string, ...args: unknown[]): Task {
+/** Calls a method that must give a task. */
+export function callTask(component: Component, name: string, ...args: unknown[]): Task {
   const method = methodOf(component, name);
   const isAsync = method[Symbol.toStringTag]?.startsWith("Async") ?? false;
   const task = isAsync ? undefined : method.apply(component, args);
-  if (isIterable(task) && !Array.isArray(task)) return yield* task as Task;
+  if (isIterable(task) && !Array.isArray(task)) return task as Task;
   throw new PhaseMethodError(
     `${describe(component, name)} must be a generator: write *${name}() and wait with yield*.` +
       (isAsync || isPromise(task) ? " Instead of await, write yield* waitFor(promise)." : ""),

@@ -167,7 +167,7 @@ export class PhaseEnd implements Stopper {
     progress.stopCalls = subtree(root!, "childrenFirst")
       .filter((component) => component.enableStopInterrupt && overrides(component, "stop"))
       .map((component) =>
-        this.#simulation.spawn(callTask(component, "stop", progress.phase.name), {
+        this.#simulation.spawn(() => callTask(component, "stop", progress.phase.name), {
           name: `${component.fullName}.stop`,
           random: component.random,
         }),

@@ -59,7 +59,7 @@ export class Phaser {
       node.phasesBegun = index + 1;
       node.process = undefined;
       if (!takesPart(component, phase)) continue;
-      node.process = this.#simulation.spawn(callTask(component, phase.name), {
+      node.process = this.#simulation.spawn(() => callTask(component, phase.name), {
         name: `${component.fullName}.${phase.name}`,
         random: component.random,
       });
