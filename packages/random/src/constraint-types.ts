@@ -114,7 +114,7 @@ export type ExprOf<V, Whole = V> = V extends boolean
 export type Vars<T> = { readonly [K in keyof T]-?: ExprOf<T[K]> };
 
 /**
- * It runs on every call of `randomize`, so whatever it reads is current. `self` is the object
+ * Whatever it reads is read afresh on every call of `randomize`. `self` is the object
  * itself, for reading plain values; a random field read that way has the value from before the call.
  */
 export type ConstraintFunction<T> = (t: Vars<T>, self: T) => Constraint;

@@ -7,7 +7,7 @@ import { SamplerBuilder } from "./sample/build.ts";
 import type { Sampler } from "./sample/sampler.ts";
 import { trace } from "./trace/expr.ts";
 import type { Frame, Frames } from "./trace/frame.ts";
-import { record } from "./trace/record.ts";
+import { noteFixed, record } from "./trace/record.ts";
 import { Shape, type Clause } from "./trace/shape.ts";
 
 /** What is compiled once for all the calls of one shape. */
@@ -50,7 +50,11 @@ export class Plan {
 /** Runs a call's constraint functions, and finds or makes its plan. The caller must `endTrace`. */
 export function planFor(frames: Frames, inline: unknown): Plan {
   const last = record(frames, inline);
-  last.compiled ??= plansOf(new Shape(last, trace.constantCount, frames.all, inline));
+  if (last.compiled === undefined) {
+    const shape = new Shape(last, trace.constantCount, frames.all, inline);
+    if (shape.isFixed) noteFixed(frames.all, inline);
+    last.compiled = plansOf(shape);
+  }
   return (last.compiled as Memo<Plan>).get();
 }
 

@@ -336,3 +336,51 @@ describe("stability", () => {
     for (const gap of [9, 70000, 12, 500]) expect(run(Used, gap)).toEqual(run(make(), gap));
   });
 });
+
+describe("a constraint function", () => {
+  let limit = 0;
+  let choices = [0];
+  it.each([
+    ["a captured variable", (t) => t.x.eq(limit)],
+    ["a spread variable", (t) => t.x.inside(...choices)],
+    ["a template", (t) => t.x.eq(+`${limit}`)],
+    ["a field that is not random", (t) => t.x.eq(t.state)],
+    ["its object", (t, self) => t.x.eq(self.state)],
+    ["a default argument", (t, _self, bound = limit) => t.x.eq(bound)],
+  ])("that reads %s sees its present value at every call (RND-14)", (_, follows) => {
+    class Follower extends Randomizable {
+      x = 0;
+      state = 0;
+      static {
+        defineRandom(this, { fields: { x: rand(uint(8)) }, constraints: { follows } });
+      }
+    }
+    const follower = new Follower().seed(1);
+    for (const value of [3, 200, 7]) {
+      follower.state = limit = value;
+      choices = [value];
+      follower.randomize();
+      expect(follower.x).toBe(value);
+    }
+  });
+
+  it("that reads nothing still gives way to modes and inline constraints (RND-15, RND-16)", () => {
+    class Fixed extends Randomizable {
+      x = 0;
+      static {
+        defineRandom(this, {
+          fields: { x: rand(uint(8)) },
+          constraints: { low: (t) => t.x.lt(2) },
+        });
+      }
+    }
+    const [fixed, freed] = [new Fixed().seed(1), new Fixed().seed(1)];
+    freed.constraintMode("low", false);
+    const draws = Array.from({ length: 20 }, () => {
+      for (const each of [fixed, freed]) each.randomize();
+      expect(new Fixed().seed(1).tryRandomize({ x: 9 })).toBe(false);
+      return [fixed.x, freed.x];
+    });
+    expect([0, 1].map((side) => draws.every((pair) => pair[side] < 2))).toEqual([true, false]);
+  });
+});

@@ -18,6 +18,8 @@ export class Domain {
   readonly size: Int;
   readonly lo: Int;
   readonly hi: Int;
+  /** Its size if it is one unbroken range of plain numbers, as most are; otherwise 0. */
+  readonly #plainCount: number = 0;
   /** How many values come before each range. */
   #offsets: Int[] | undefined;
 
@@ -29,6 +31,9 @@ export class Domain {
     this.size = size;
     this.lo = size === 0 ? 0 : ranges[0]![0];
     this.hi = size === 0 ? -1 : ranges[ranges.length - 1]![1];
+    const isPlain = typeof this.lo === "number" && typeof this.hi === "number";
+    if (isPlain && ranges.length === 1 && step === 1 && typeof size === "number")
+      this.#plainCount = size;
   }
 
   static between(lo: Int, hi: Int): Domain {
@@ -79,6 +84,8 @@ export class Domain {
   }
 
   draw(random: RandomStream): Int {
+    const count = this.#plainCount;
+    if (count > 0) return (this.lo as number) + random.below(count);
     return this.size === 1 ? this.lo : this.at(drawBelow(random, this.size));
   }
 

@@ -1,8 +1,9 @@
 import { Range } from "@ovm-ts/kernel";
 import type { ClassModel } from "../class-model.ts";
-import { cacheOverflowed } from "../memory.ts";
+import type { Int } from "../math/int.ts";
+import { cacheOverflowed, values } from "../memory.ts";
 import { beginTrace, constraint, Expr, misuse, show, step, trace } from "./expr.ts";
-import type { Frames } from "./frame.ts";
+import type { Frame, Frames } from "./frame.ts";
 import {
   isView,
   ObjectArray,
@@ -15,27 +16,56 @@ import {
 
 type Body = (t: View, self: object) => unknown;
 
-/** The root of the histories of one class's calls. Every plan hangs from one of these. */
-const starts = new Map<ClassModel, { node: Expr; viewClass: ViewClass }>();
+/** What is kept for one class. Every plan hangs from one of these. */
+interface Start {
+  /** The root of the histories of its calls. */
+  readonly node: Expr;
+  readonly viewClass: ViewClass;
+  /** How every plain call ends, if its constraint functions read nothing that could change. */
+  fixed: { readonly last: Expr; readonly constants: readonly Int[] } | undefined;
+}
 
-function startOf(model: ClassModel): { node: Expr; viewClass: ViewClass } {
+const starts = new Map<ClassModel, Start>();
+
+function startOf(model: ClassModel): Start {
   let start = starts.get(model);
   if (start === undefined) {
-    start = { node: new Expr(undefined, "start"), viewClass: viewClassOf(model) };
+    start = { node: new Expr(undefined, "start"), viewClass: viewClassOf(model), fixed: undefined };
     starts.set(model, start);
   }
   return start;
+}
+
+/** A call on one object just as it is declared: no members, modes, subset or inline constraint. */
+function isPlain(frames: readonly Frame[], inline: unknown): boolean {
+  const { model, modes, random } = frames[0]!;
+  if (inline !== undefined || frames.length > 1) return false;
+  return modes === undefined && random === model.declaredRandom;
+}
+
+/** Says that the call just recorded read no state. If it was plain, later ones need not be run. */
+export function noteFixed(frames: readonly Frame[], inline: unknown): void {
+  if (!isPlain(frames, inline)) return;
+  const constants = values.slice(0, trace.constantCount);
+  startOf(frames[0]!.model).fixed = { last: trace.latest, constants };
 }
 
 /**
  * Runs every active constraint function of a call, lowest soft priority first, and gives the node
  * that identifies the call's shape. Whether or not this throws, the caller must then `endTrace`.
  */
-export function record({ all: frames, byPriority }: Frames, inline: unknown): Expr {
+export function record(frames: Frames, inline: unknown): Expr {
   if (cacheOverflowed()) starts.clear();
-  const start = startOf(frames[0]!.model);
+  const start = startOf(frames.all[0]!.model);
   beginTrace(start.node);
+  const { fixed } = start;
+  if (fixed === undefined || !isPlain(frames.all, inline)) return runBlocks(start, frames, inline);
+  const { constants } = fixed;
+  for (let slot = 0; slot < constants.length; slot++) values[slot] = constants[slot]!;
+  return fixed.last;
+}
 
+function runBlocks(start: Start, { all: frames, byPriority }: Frames, inline: unknown): Expr {
   const nodes = new Array<Expr>(frames.length);
   for (let i = 0; i < frames.length; i++) {
     const { model, random } = frames[i]!;

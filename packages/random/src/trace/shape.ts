@@ -4,7 +4,7 @@ import { describeBlock } from "./expr.ts";
 import type { Frame } from "./frame.ts";
 import { itemsOf, nodesUnder, type Node, type Op } from "./node.ts";
 import { Printer } from "./print.ts";
-import { shortCircuits } from "./short-circuit.ts";
+import { readsOnlyItsArgument, shortCircuits } from "./source.ts";
 
 /** One entry of what a constraint function returned. A diagnosis names these. */
 export interface Clause {
@@ -15,6 +15,8 @@ export interface Clause {
 
 /** These are made on the user's behalf, or are complete in themselves. */
 const MAY_GO_UNUSED: readonly Op[] = ["start", "object", "mode", "block", "path", "element"];
+
+const READS_STATE: readonly Op[] = ["member", "path", "null"];
 
 function entriesOf(node: Node): Node[] {
   return node.op === "group" ? itemsOf(node.a!).flatMap(entriesOf) : [node];
@@ -31,6 +33,8 @@ export class Shape {
   readonly constantCount: number;
   /** Slots of constants that pick array elements, so that a plan holds for one value of each. */
   readonly pinnedSlots: ReadonlySet<number>;
+  /** Whether it read no state at all, so that running its functions again would change nothing. */
+  readonly isFixed: boolean;
 
   constructor(last: Node, constantCount: number, frames: readonly Frame[], inline: unknown) {
     const history: Node[] = [];
@@ -46,6 +50,9 @@ export class Shape {
     const indices = nodesUnder(history.filter(({ op }) => op === "at").map(({ b }) => b!));
     const pinned = [...indices].filter(({ op }) => op === "constant");
     this.pinnedSlots = new Set(pinned.map(({ tag }) => tag as number));
+    this.isFixed =
+      !history.some(({ op }) => READS_STATE.includes(op)) &&
+      frames.every(({ model }) => model.blocks.every(({ body }) => readsOnlyItsArgument(body)));
     this.#checkUse(history, frames);
     for (const block of history.filter(({ op }) => op === "block")) checkSource(block, inline);
   }

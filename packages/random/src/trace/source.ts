@@ -1,3 +1,5 @@
+// What can be learnt about a constraint function only from its source text.
+
 const COMMENTS_AND_STRINGS = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`/g;
 const FIRST_PARAMETER = /^(?:(?:function\b)?[\s\w$]*\()?\s*([\w$]+)/;
 
@@ -25,4 +27,18 @@ export function shortCircuits(body: object): boolean {
   return [...source.matchAll(/\|\|/g)].some(({ index }) => {
     return chainEndingAt(source, index).replace(/^\(+/, "").startsWith(`${parameter}.`);
   });
+}
+
+const ARROW = /^\(?\s*([\w$]+)\s*\)?\s*=>([^]*)$/;
+/** A name that is not a property's. Three dots are a spread, and so do not make it one. */
+const VARIABLE = /(?<![\w$]|(?<!\.\.)\.\s*)[A-Za-z_$][\w$]*/g;
+const CONSTANT_WORDS = ["true", "false", "return"];
+
+/** Whether it is sure to use no variable but its first argument. In any doubt, false. */
+export function readsOnlyItsArgument(body: object): boolean {
+  const text = Function.prototype.toString.call(body);
+  const [, parameter, code] = ARROW.exec(text.replace(COMMENTS_AND_STRINGS, "0")) ?? [];
+  if (code === undefined || text.includes("`") || /[^\s!-~]|[\\/]/.test(code)) return false;
+  const names = code.match(VARIABLE) ?? [];
+  return names.every((name) => name === parameter || CONSTANT_WORDS.includes(name));
 }
