@@ -17,12 +17,15 @@ export class Attempts {
 
   readonly #automaton: Automaton;
   readonly #simulation: Simulation;
+  /** False for a cover, which fails on most ticks. */
+  readonly #failuresMatter: boolean;
   /** The first `#size` are under way, and the rest wait to be used again. */
   readonly #groups: Group[] = [];
   #size = 0;
   readonly #failed = new StartTimes();
 
-  constructor(automaton: Automaton, simulation: Simulation) {
+  constructor(automaton: Automaton, simulation: Simulation, failuresMatter: boolean) {
+    this.#failuresMatter = failuresMatter;
     this.#automaton = automaton;
     this.#simulation = simulation;
   }
@@ -31,24 +34,27 @@ export class Attempts {
   tick(): StartTimes | undefined {
     const automaton = this.#automaton;
     const newest = automaton.follow(automaton.start);
-    if (this.#size > 0 || (newest !== VACUOUS && newest !== PASSED)) return this.#advance(newest);
     if (newest === VACUOUS) this.vacuous++;
-    else this.passes++;
-    return undefined;
+    else if (newest === PASSED) this.passes++;
+    else if (newest !== FAILED || this.#failuresMatter) return this.#advance(newest);
+    return this.#size > 0 ? this.#advance(undefined) : undefined;
   }
 
-  #advance(newest: State): StartTimes | undefined {
+  /** `newest` is the state of the attempt that begins now, unless that has been dealt with. */
+  #advance(newest: State | undefined): StartTimes | undefined {
     const groups = this.#groups;
     const older = this.#size;
-    if (older === groups.length) groups.push({ state: newest, starts: new StartTimes() });
-    groups[older]!.starts.clear();
-    groups[older]!.starts.add(this.#simulation.ticks);
+    if (newest !== undefined) {
+      if (older === groups.length) groups.push({ state: newest, starts: new StartTimes() });
+      groups[older]!.starts.clear();
+      groups[older]!.starts.add(this.#simulation.ticks);
+    }
     this.#failed.clear();
 
     let size = 0;
-    for (let i = 0; i <= older; i++) {
+    for (let i = 0, end = newest === undefined ? older : older + 1; i < end; i++) {
       const group = groups[i]!;
-      const next = i === older ? newest : this.#automaton.follow(group.state);
+      const next = i === older ? newest! : this.#automaton.follow(group.state);
       if (next === VACUOUS) this.vacuous += group.starts.count;
       else if (next === PASSED) this.passes += group.starts.count;
       else if (next === FAILED) this.#failed.addAll(group.starts);

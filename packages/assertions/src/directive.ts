@@ -60,7 +60,11 @@ export class Directive implements Assertion {
   constructor(declaration: Declaration) {
     const { property, sampler, simulation, disabledBy, switchedOffBy } = declaration;
     this.declaration = declaration;
-    this.#attempts = new Attempts(new Automaton(property, sampler), simulation);
+    this.#attempts = new Attempts(
+      new Automaton(property, sampler),
+      simulation,
+      this.kind !== "cover",
+    );
     for (const guard of [disabledBy, ...switchedOffBy]) guard?.onChange(() => this.#updateMode());
     this.#updateMode();
   }

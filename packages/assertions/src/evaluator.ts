@@ -33,30 +33,11 @@ export function callProbe(node: ProbeNode, result: Bits): Bits {
 /** Turns an expression into a function that tells whether it is true. */
 export function compileTest(node: ExprNode, sources: Sources): Test {
   switch (node.op) {
-    case "signal": {
-      const view = sources.signal(node.signal);
-      const read = readSignal(view);
-      return () => (view.isKnown ? (view.bits ? YES : NO) : truthOf(read()));
-    }
-    case "not": {
-      const a = compileTest(node.a, sources);
-      return () => {
-        const truth = a();
-        return truth === NO ? YES : truth === YES ? NO : UNKNOWN;
-      };
-    }
+    case "signal":
+    case "not":
     case "and":
-    case "or": {
-      const a = compileTest(node.a, sources);
-      const b = compileTest(node.b, sources);
-      const decisive = node.op === "and" ? NO : YES;
-      return () => {
-        const left = a();
-        if (left === decisive) return left;
-        const right = b();
-        return right === decisive || left !== UNKNOWN ? right : UNKNOWN;
-      };
-    }
+    case "or":
+      return compileLogic(node, sources);
     case "isUnknown": {
       const a = compileRead(node.a, sources);
       return () => (a().unknown ? YES : NO);
@@ -77,6 +58,47 @@ export function compileTest(node: ExprNode, sources: Sources): Test {
       return () => truthOf(read());
     }
   }
+}
+
+type Input = Test | SignalValue<Word>;
+
+const logicByCode = new Map<string, (...inputs: Input[]) => Test>();
+
+/**
+ * Makes one function of a tree of `not`, `and` and `or`, in which 0, 1 and 2 are NO, YES and UNKNOWN.
+ * A closure for each operator cost several times as much. The code holds none of the user's text,
+ * and trees of one shape share it, so that V8 optimizes it once for all simulations.
+ */
+function compileLogic(root: ExprNode, sources: Sources): Test {
+  const inputs: Input[] = [];
+  const nameOfInput = (input: Input): string => `i${inputs.push(input) - 1}`;
+  let temporaries = 1;
+  function write(node: ExprNode): string {
+    if (node.op === "signal") {
+      const view = sources.signal(node.signal);
+      const read = readSignal(view);
+      const [signal, slowly] = [view, () => truthOf(read())].map(nameOfInput);
+      return `(${signal}.isKnown ? (${signal}.bits ? 1 : 0) : ${slowly}())`;
+    }
+    if (node.op === "isUnknown" && node.a.op === "signal") {
+      return `(${nameOfInput(sources.signal(node.a.signal))}.isKnown ? 0 : 1)`;
+    }
+    if (node.op === "not") return `((t0 = ${write(node.a)}) === 2 ? 2 : 1 - t0)`;
+    if (node.op !== "and" && node.op !== "or")
+      return `${nameOfInput(compileTest(node, sources))}()`;
+    const [left, decisive] = [`t${temporaries++}`, node.op === "and" ? NO : YES];
+    const rest = (): string => `(t0 = ${write(node.b)}) === ${decisive} || ${left} !== 2 ? t0 : 2`;
+    return `((${left} = ${write(node.a)}) === ${decisive} ? ${decisive} : ${rest()})`;
+  }
+
+  const result = write(root);
+  const names = (prefix: string, length: number): string =>
+    Array.from({ length }, (_, i) => prefix + i).join();
+  if (!logicByCode.has(result)) {
+    const body = `return () => { let ${names("t", temporaries)}; return ${result}; };`;
+    logicByCode.set(result, new Function(names("i", inputs.length), body) as () => Test);
+  }
+  return logicByCode.get(result)!(...inputs);
 }
 
 /** Turns an expression into a function that gives its value. */

@@ -49,10 +49,10 @@ export class Activity {
 
   /** Whether something that it started is still at work. */
   get hasDependants(): boolean {
-    return !this.#isChildless || this.#process!.children.length > 0;
+    return !this.#isChildless() || this.#process!.children.length > 0;
   }
 
-  get #isChildless(): boolean {
+  #isChildless(): boolean {
     return !this.#children?.size && !this.#others?.size;
   }
 
@@ -69,7 +69,7 @@ export class Activity {
   end(): void {
     const process = this.#process!;
     const wasKilled = process.status === "killed";
-    const doomed = wasKilled && !this.#isChildless ? this.#processesWithin([]) : undefined;
+    const doomed = wasKilled && !this.#isChildless() ? this.#processesWithin([]) : undefined;
     for (const request of this.#ownRequests([]).reverse()) {
       if (wasKilled || request.kind !== "item") request.arbiter.withdraw(request);
     }
@@ -187,6 +187,6 @@ export class Activity {
   }
 
   #prune(): void {
-    if (!this.#isRunning && this.#isChildless) this.#detach();
+    if (!this.#isRunning && this.#isChildless()) this.#detach();
   }
 }

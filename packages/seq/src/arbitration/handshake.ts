@@ -37,15 +37,15 @@ export class Handshake {
   }
 
   get currentItem(): SequenceItem | undefined {
-    return (this.#shown ?? this.#sent)?.item;
+    return (this.#shown ?? this.#sent())?.item;
   }
 
-  get #sent(): Request | undefined {
+  #sent(): Request | undefined {
     const { granted } = this.#arbiter;
     return granted?.stage === "sent" ? granted : undefined;
   }
 
-  get #isAbandoned(): boolean {
+  #isAbandoned(): boolean {
     return this.#holder !== undefined && heirOf(this.#holder)?.status === "killed";
   }
 
@@ -57,7 +57,7 @@ export class Handshake {
     const rank = this.#rankFor(process, isBlocking);
     if (this.#shown !== undefined) this.#reviewShown(pull);
 
-    while (this.#shown === undefined && this.#sent === undefined) {
+    while (this.#shown === undefined && this.#sent() === undefined) {
       if (isBlocking && arbiter.granted !== undefined) {
         yield* arbiter.changed.wait();
         continue;
@@ -69,7 +69,7 @@ export class Handshake {
       } finally {
         this.#settling.leave(rank);
       }
-      if (this.#shown !== undefined || this.#sent !== undefined) break;
+      if (this.#shown !== undefined || this.#sent() !== undefined) break;
       if (arbiter.granted === undefined && this.#grant(process)) continue;
       if (!isBlocking) return undefined;
       yield* arbiter.granted === undefined && arbiter.hasConditionalItems
@@ -88,7 +88,7 @@ export class Handshake {
   hasDoAvailable(): boolean {
     const arbiter = this.#arbiter;
     const isGrantKept =
-      arbiter.granted !== undefined && (arbiter.granted !== this.#shown || this.#isAbandoned);
+      arbiter.granted !== undefined && (arbiter.granted !== this.#shown || this.#isAbandoned());
     return isGrantKept || arbiter.oldestEligible() !== undefined;
   }
 
@@ -141,11 +141,11 @@ export class Handshake {
    */
   #reviewShown(pull: Pull): void {
     const wantsNext = this.#isTaken && (pull === "getNextItem" || pull === "tryNextItem");
-    if (this.#isAbandoned || (wantsNext && this.#shown!.stage === "closed")) this.#forgetShown();
+    if (this.#isAbandoned() || (wantsNext && this.#shown!.stage === "closed")) this.#forgetShown();
   }
 
   #show(pull: Pull, process: Process): SequenceItem {
-    const request = (this.#shown ??= this.#sent!);
+    const request = (this.#shown ??= this.#sent()!);
     if (pull === "get") {
       this.itemDone();
     } else if (!this.#isTaken) {
