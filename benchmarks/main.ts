@@ -1,4 +1,6 @@
 // npm run bench -- [NAME...] [--json] [--runs N] [--scale X] [--list]
+//
+// A name that ends in * is a prefix. With no names, the workloads that have a target run.
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
@@ -61,7 +63,14 @@ for (const file of readdirSync(folder)
   for (const workload of workloads) known.set(workload.name, { file, workload });
 }
 
-const unknown = names.find((name) => !known.has(name));
+function matching(pattern: string): string[] {
+  const isPrefix = (name: string): boolean =>
+    pattern.endsWith("*") && name.startsWith(pattern.slice(0, -1));
+  return [...known.keys()].filter((name) => name === pattern || isPrefix(name));
+}
+
+const targeted = [...known].filter(([, { workload }]) => workload.target).map(([name]) => name);
+const unknown = names.find((name) => matching(name).length === 0);
 if (unknown !== undefined) {
   console.error(
     `There is no workload "${unknown}".${didYouMean(unknown, known.keys())} See --list.`,
@@ -71,7 +80,7 @@ if (unknown !== undefined) {
   console.log([...known.keys()].join("\n"));
 } else {
   const results: Record<string, Figures> = {};
-  for (const name of names.length > 0 ? names : known.keys()) {
+  for (const name of names.length > 0 ? names.flatMap(matching) : targeted) {
     const { file, workload } = known.get(name)!;
     results[name] = measure(file, name);
     (options.json ? console.error : console.log)(describe(workload, results[name]));

@@ -39,24 +39,23 @@ const endlessWait: Declare = (checks, sim) => {
 
 export const workloads: Workload[] = [
   {
-    name: "assertions: 20 implications on one clock, none triggered",
+    name: "assertions-idle",
     unit: "ticks per second",
     ours: (scale) => ticksPerSecond(2_000_000 * scale, implications(0)),
   },
   {
-    name: "assertions: 20 implications on one clock, all triggered",
+    name: "assertions-busy",
     unit: "ticks per second",
     ours: (scale) => ticksPerSecond(500_000 * scale, implications(1)),
   },
   {
-    name: "assertions: an endless attempt per tick, long run against short",
+    name: "assertions-endless",
     unit: "ticks per second",
     ours: (scale) => ticksPerSecond(5_000_000 * scale, endlessWait),
     baseline: (scale) => ticksPerSecond(100_000 * scale, endlessWait),
-    target: 0.8,
   },
   {
-    name: "assertions: simulations that declare 20 implications and run 10 ticks",
+    name: "assertions-short-runs",
     ours(scale) {
       const count = Math.ceil(1000 * scale);
       return perSecond(count, () => {

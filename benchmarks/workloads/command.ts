@@ -2,6 +2,9 @@ import { join } from "node:path";
 import { execute, figure, repositoryRoot, scratchFolder } from "../tools.ts";
 import { perSecond, type Workload } from "../workload.ts";
 
+// Node reads these certificates at every start, which would flatter our ratio to a bare start.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const stream = (items: number): string[] => [
   ...["examples/stream-alu/bench.ts", "--sim", "verilator"],
   ...["--set", `ovm_test_top.items=${Math.ceil(items)}`],

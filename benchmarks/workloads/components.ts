@@ -52,6 +52,6 @@ function buildTree(size: number): number {
 }
 
 export const workloads: Workload[] = [10_000, 100_000].map((size) => ({
-  name: `build ${size.toLocaleString("en")} components under 1,000 wildcard settings`,
+  name: `components-${size}`,
   ours: (scale) => buildTree(size * scale),
 }));

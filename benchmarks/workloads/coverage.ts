@@ -15,7 +15,7 @@ function randomValues(count: number, below: number, seed = 1): number[] {
 
 function sampling(name: string, below: number, options: PointOptions<number, number>): Workload {
   return {
-    name: `coverage: ${name}`,
+    name: `coverage-${name}`,
     unit: "samples per second",
     ours(scale) {
       const cov = covergroup<number>("sampled", (g) => g.point("p", (n) => n, options)).create();
@@ -35,9 +35,10 @@ function liveBytes(): number {
   return heapUsed + arrayBuffers;
 }
 
+/** What a cross of a million combinations holds after so many samples. */
 function crossMemory(samples: number): Workload {
   return {
-    name: `coverage: a cross of a million combinations after ${samples.toLocaleString("en")} samples`,
+    name: `coverage-cross-memory-${samples}`,
     unit: "MiB",
     ours(scale) {
       const random = new RandomStream(1);
@@ -82,7 +83,7 @@ function streaming(
   consume: (databases: Iterable<CoverageDatabase>) => unknown,
 ): Workload {
   return {
-    name: `coverage: ${verb} ${runs.toLocaleString("en")} runs`,
+    name: `coverage-${verb}-${runs}`,
     unit: "runs per second",
     ours(scale) {
       const texts = Array.from({ length: Math.ceil(runs * scale) }, (_, seed) => shortRun(seed));
@@ -102,18 +103,18 @@ function rankerOf(databases: Iterable<CoverageDatabase>): CoverageRanker<null> {
 
 export const workloads: Workload[] = [
   ...[10, 100, 1000].flatMap((bins) => [
-    sampling(`${bins} bins of one value`, bins, { bins: { b: each(range(0, bins - 1)) } }),
-    sampling(`${bins} bins over 30 bits`, 2 ** 30, {
+    sampling(`narrow-bins-${bins}`, bins, { bins: { b: each(range(0, bins - 1)) } }),
+    sampling(`wide-bins-${bins}`, 2 ** 30, {
       bins: { b: split(bins, range(0, 2 ** 30 - 1)) },
     }),
   ]),
-  sampling("1024 transition bins", 32, {
+  sampling("transitions", 32, {
     bins: { b: each(transition(range(0, 31), range(0, 31))) },
   }),
   crossMemory(10_000),
   crossMemory(5_000_000),
   {
-    name: "coverage: create, sample, snapshot and serialize a short run",
+    name: "coverage-short-runs",
     unit: "runs per second",
     ours(scale) {
       const runs = Math.ceil(5000 * scale);
@@ -127,7 +128,7 @@ export const workloads: Workload[] = [
     streaming("rank", runs, (databases) => rankerOf(databases).rank()),
   ]),
   {
-    name: "coverage: memory held to rank 10,000 runs",
+    name: "coverage-rank-memory",
     unit: "MiB",
     ours(scale) {
       function* runs(): Generator<CoverageDatabase> {

@@ -62,7 +62,7 @@ const factors = (c: Fields<{ c: number }>["c"]) =>
   );
 
 const problems: Record<string, () => Randomizable> = {
-  "AXI burst": () =>
+  axi: () =>
     fresh(
       { addr: 0, len: 0, size: 0 },
       { addr: u(32), len: u(8), size: u(3) },
@@ -71,7 +71,7 @@ const problems: Record<string, () => Randomizable> = {
         inPage: (t) => t.addr.mod(4096).add(t.len.add(1).shl(t.size)).le(4096),
       },
     ),
-  "Ethernet frame": () =>
+  ethernet: () =>
     fresh(
       { length: 0, ...noElements() },
       { length: u(16), a: rand(array(uint(8))) },
@@ -79,7 +79,7 @@ const problems: Record<string, () => Randomizable> = {
         sized: (t) => [t.length.inside(range(46, 1500)), t.a.length.eq(t.length)],
       },
     ),
-  "eight address regions": () =>
+  regions: () =>
     fresh(
       { all: Array.from({ length: 8 }, () => new Region()) },
       { all: rand(array(object(Region))) },
@@ -92,12 +92,12 @@ const problems: Record<string, () => Randomizable> = {
           ),
       },
     ),
-  "256 unique words": () => fresh(noElements(), words(256), { differ: (t) => unique(t.a) }),
-  "sorted array of 64": () =>
+  unique: () => fresh(noElements(), words(256), { differ: (t) => unique(t.a) }),
+  sorted: () =>
     fresh(noElements(), words(64), {
       rising: (t) => t.a.every((word, i) => when(i.gt(0), word.gt(t.a.at(i.sub(1))))),
     }),
-  "RISC-V instruction": () =>
+  riscv: () =>
     fresh(
       { op: "ADD", rd: 0, rs1: 0, rs2: 0, imm: 0 },
       {
@@ -115,9 +115,9 @@ const problems: Record<string, () => Randomizable> = {
         branch: (t) => when(t.op.eq("BEQ"), [t.imm.slice(0).eq(0), t.rd.eq(0)], t.rd.ne(0)),
       },
     ),
-  "a * b == c": () => factors(u(32)),
-  "a * b == a given c": () => factors(uint(32)),
-  "16 DMA descriptors with a given total": () =>
+  product: () => factors(u(32)),
+  factors: () => factors(uint(32)),
+  dma: () =>
     fresh(
       { list: Array.from({ length: 16 }, () => new Descriptor()) },
       { list: rand(array(object(Descriptor))) },
@@ -128,7 +128,7 @@ const problems: Record<string, () => Randomizable> = {
 };
 
 const firstResults = Object.entries(problems).map(([name, make]): Workload => ({
-  name: `solve: first result, ${name}`,
+  name: `solve-first-${name}`,
   unit: "ms",
   ours() {
     const item = make();
@@ -137,7 +137,7 @@ const firstResults = Object.entries(problems).map(([name, make]): Workload => ({
 }));
 
 const laterResults = Object.entries(problems).map(([name, make]): Workload => ({
-  name: `solve: later results, ${name}`,
+  name: `solve-later-${name}`,
   ours(scale) {
     const item = make();
     item.randomize();
@@ -148,8 +148,9 @@ const laterResults = Object.entries(problems).map(([name, make]): Workload => ({
   },
 }));
 
+/** The growth of the heap over a million different inline constants. */
 const memory: Workload = {
-  name: "solve: growth of memory after a million inline constants",
+  name: "solve-inline-memory",
   unit: "MiB",
   ours(scale) {
     const heapNow = (): number => (globalThis.gc!(), process.memoryUsage().heapUsed);

@@ -69,7 +69,7 @@ function transfersPerSecond(numMasters: number, scale: number): number {
 }
 
 export const workloads: Workload[] = [2, 16].map((masters) => ({
-  name: `xbus: ${masters} masters, all checks and coverage on`,
+  name: `xbus-${masters}`,
   unit: "transfers per second",
   ours: (scale) => transfersPerSecond(masters, scale),
 }));
