@@ -65,12 +65,8 @@ export class Process<T = unknown> {
   readonly scheduler: Scheduler;
   /** @internal Data from whatever woke it. */
   inbox: unknown = undefined;
-  /** @internal */
-  wakeTicks = 0;
-  /** @internal */
-  wakeOrder = 0;
-  /** @internal */
-  heapIndex = -1;
+  /** @internal Its number in the timer heap, while it sleeps. */
+  timer = -1;
   /** @internal How many waits it has made and not started. */
   heldWaits = 0;
   /** @internal Set at once by a kill, before its `finally` blocks run. */
@@ -177,7 +173,7 @@ export class Process<T = unknown> {
   /** @internal Takes it out of whatever it waits for. */
   unpark(): void {
     this.turn.unlink();
-    if (this.heapIndex >= 0) this.scheduler.timers.remove(this);
+    if (this.timer >= 0) this.scheduler.timers.cancel(this);
   }
 
   /** @internal Its generator has returned, or has been closed. */

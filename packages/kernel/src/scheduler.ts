@@ -175,7 +175,7 @@ export class Scheduler {
   #resume(process: Process): void {
     context.process = process;
     const token = process.token;
-    process.token = RESUME;
+    if (token === undefined) process.token = RESUME;
     try {
       const result = process.next.call(process.iterator, token);
       const isPlainWait =

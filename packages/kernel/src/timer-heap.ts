@@ -1,62 +1,143 @@
 import type { Process } from "./process.ts";
 
-function isEarlier(a: Process, b: Process): boolean {
-  return a.wakeTicks < b.wakeTicks || (a.wakeTicks === b.wakeTicks && a.wakeOrder < b.wakeOrder);
-}
+// An entry is three numbers in a row.
+const TICKS = 0;
+const ORDER = 1;
+const TIMER = 2;
+const ENTRY = 3;
+const CHILDREN = 4;
 
-/** Sleeping processes by waking time; equal times in the order in which they fell asleep. */
+/**
+ * Sleeping processes by waking time; equal times in the order in which they fell asleep.
+ *
+ * The heap is shallow and holds plain numbers. With a million sleepers, following a pointer for each
+ * comparison made a wake-up several times slower.
+ */
 export class TimerHeap {
   /** When the first of them wakes. */
   nextTicks = Infinity;
-  // Never shortened: V8 would give the storage back, and a lone clock would buy it every edge.
-  readonly #heap: (Process | undefined)[] = [];
+
+  #entries = new Float64Array(16 * ENTRY);
   #size = 0;
   #order = 0;
+  /** By timer number. A cancelled timer keeps its entry for a while, but has no process. */
+  readonly #sleepers: (Process | undefined)[] = [];
+  readonly #due: number[] = [];
+  #freeTimers = new Int32Array(16);
+  #freeCount = 0;
+  #cancelled = 0;
 
   add(process: Process, ticks: number): void {
-    process.wakeTicks = ticks;
-    process.wakeOrder = this.#order++;
-    this.#rise(process, this.#size++);
-    if (ticks < this.nextTicks) this.nextTicks = ticks;
+    if (this.#size === this.#freeTimers.length) this.#grow();
+    const timer = this.#freeCount > 0 ? this.#freeTimers[--this.#freeCount]! : this.#size;
+    this.#sleepers[timer] = process;
+    process.timer = timer;
+    this.#due[timer] = ticks;
+
+    const entries = this.#entries;
+    let index = this.#size++;
+    while (index > 0) {
+      const parent = ((index - 1) / CHILDREN) | 0;
+      if (entries[parent * ENTRY + TICKS]! <= ticks) break;
+      this.#move(parent, index);
+      index = parent;
+    }
+    entries[index * ENTRY + TICKS] = ticks;
+    entries[index * ENTRY + ORDER] = this.#order++;
+    entries[index * ENTRY + TIMER] = timer;
+    this.nextTicks = entries[TICKS]!;
+  }
+
+  /** When `process` wakes, if it is asleep. */
+  dueTicks(process: Process): number | undefined {
+    return this.#due[process.timer];
   }
 
   takeFirst(): Process {
-    const first = this.#heap[0]!;
-    this.remove(first);
-    return first;
+    const process = this.#sleeperAt(0)!;
+    this.#sleepers[process.timer] = undefined;
+    process.timer = -1;
+    this.#dropFirst();
+    this.#skipCancelled();
+    return process;
   }
 
-  remove(process: Process): void {
-    const last = this.#heap[--this.#size]!;
-    this.#heap[this.#size] = undefined;
-    if (last !== process) this.#rise(last, this.#sinkHole(process.heapIndex));
-    process.heapIndex = -1;
-    this.nextTicks = this.#size === 0 ? Infinity : this.#heap[0]!.wakeTicks;
+  cancel(process: Process): void {
+    this.#sleepers[process.timer] = undefined;
+    process.timer = -1;
+    if (++this.#cancelled > this.#size / 2) this.#compact();
+    this.#skipCancelled();
   }
 
-  /** Moves the hole at `index` down to a leaf, and returns where it ends up. */
-  #sinkHole(index: number): number {
-    const heap = this.#heap;
-    for (let child = 2 * index + 1; child < this.#size; child = 2 * index + 1) {
-      if (child + 1 < this.#size && isEarlier(heap[child + 1]!, heap[child]!)) child++;
-      this.#place(heap[child]!, index);
-      index = child;
+  #sleeperAt(index: number): Process | undefined {
+    return this.#sleepers[this.#entries[index * ENTRY + TIMER]! | 0];
+  }
+
+  #free(index: number): void {
+    this.#freeTimers[this.#freeCount++] = this.#entries[index * ENTRY + TIMER]!;
+  }
+
+  #dropFirst(): void {
+    this.#free(0);
+    if (--this.#size > 0) this.#sink(this.#size, 0);
+  }
+
+  #skipCancelled(): void {
+    while (this.#cancelled > 0 && this.#sleeperAt(0) === undefined) {
+      this.#cancelled--;
+      this.#dropFirst();
     }
-    return index;
+    this.nextTicks = this.#size === 0 ? Infinity : this.#entries[TICKS]!;
   }
 
-  #rise(process: Process, index: number): void {
-    while (index > 0) {
-      const parent = (index - 1) >> 1;
-      if (!isEarlier(process, this.#heap[parent]!)) break;
-      this.#place(this.#heap[parent]!, index);
-      index = parent;
+  #compact(): void {
+    let kept = 0;
+    for (let index = 0; index < this.#size; index++) {
+      if (this.#sleeperAt(index) === undefined) this.#free(index);
+      else this.#move(index, kept++);
     }
-    this.#place(process, index);
+    this.#size = kept;
+    this.#cancelled = 0;
+    for (let index = kept - 1; index >= 0; index--) {
+      this.#move(index, kept);
+      this.#sink(kept, index);
+    }
   }
 
-  #place(process: Process, index: number): void {
-    this.#heap[index] = process;
-    process.heapIndex = index;
+  /** Puts the entry at `from`, which is past the end, into the hole at `index` or below it. */
+  #sink(from: number, index: number): void {
+    for (;;) {
+      let earliest = from;
+      const first = index * CHILDREN + 1;
+      const end = Math.min(first + CHILDREN, this.#size);
+      for (let child = first; child < end; child++)
+        if (this.#isEarlier(child, earliest)) earliest = child;
+      this.#move(earliest, index);
+      if (earliest === from) return;
+      index = earliest;
+    }
+  }
+
+  #isEarlier(a: number, b: number): boolean {
+    const entries = this.#entries;
+    const difference = entries[a * ENTRY + TICKS]! - entries[b * ENTRY + TICKS]!;
+    return difference === 0
+      ? entries[a * ENTRY + ORDER]! < entries[b * ENTRY + ORDER]!
+      : difference < 0;
+  }
+
+  #move(from: number, to: number): void {
+    const entries = this.#entries;
+    entries[to * ENTRY + TICKS] = entries[from * ENTRY + TICKS]!;
+    entries[to * ENTRY + ORDER] = entries[from * ENTRY + ORDER]!;
+    entries[to * ENTRY + TIMER] = entries[from * ENTRY + TIMER]!;
+  }
+
+  /** Only when every timer is in use, so that there is no free one to keep. */
+  #grow(): void {
+    const entries = new Float64Array(2 * this.#entries.length);
+    entries.set(this.#entries);
+    this.#entries = entries;
+    this.#freeTimers = new Int32Array(2 * this.#freeTimers.length);
   }
 }

@@ -16,8 +16,8 @@ function inspect(process: Process): WaitInfo {
   const probe: Probe = {};
   // The probe travels down the `yield*` chain to the wait, which takes the stack and stays put.
   if (wait !== undefined) iterator.next(probe);
-  const due =
-    process.heapIndex < 0 ? "" : `, until ${scheduler.timescale.format(process.wakeTicks)}`;
+  const dueTicks = scheduler.timers.dueTicks(process);
+  const due = dueTicks === undefined ? "" : `, until ${scheduler.timescale.format(dueTicks)}`;
   const target = `${wait?.describe() ?? "its first turn"}${due}`;
   return {
     process,

@@ -102,3 +102,29 @@ it("runs random programs in the same order as a simple reference model", () => {
   });
   fc.assert(property, { seed: 1, numRuns: 1500 });
 });
+
+it("wakes hundreds of sleepers in order, whichever of them are killed", () => {
+  const sleepers = fc.array(fc.tuple(fc.integer({ min: 1, max: 40 }), fc.nat(40)), {
+    maxLength: 400,
+    size: "max",
+  });
+  const property = fc.property(sleepers, (times) => {
+    const sim = new Simulation();
+    const woken = [];
+    const processes = times.map(([wakesAt], id) =>
+      sim.spawn(function* () {
+        yield* delay(wakesAt);
+        woken.push(id);
+        yield* delay(100);
+      }),
+    );
+    for (let now = 0; now <= 40; now++) {
+      sim.run({ until: now });
+      processes.forEach((process, id) => times[id][1] === now && process.kill());
+    }
+    const survivors = [...times.keys()].filter((id) => times[id][0] <= times[id][1]);
+    expect(woken).toEqual(survivors.sort((a, b) => times[a][0] - times[b][0]));
+    expect([sim.run(), sim.now]).toEqual(["idle", 40]);
+  });
+  fc.assert(property, { seed: 1, numRuns: 40 });
+});
