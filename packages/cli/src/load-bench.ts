@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { register } from "node:module";
+import nodeModule from "node:module";
 import { basename, dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { didYouMean, userStack } from "@ovm-ts/kernel";
@@ -25,9 +25,12 @@ function isInModulePackage(folder: string): boolean {
 /** A .ts file is an ES module to us, whatever its package.json says. */
 async function supportTypeScript(file: string): Promise<void> {
   if (!isInModulePackage(dirname(file))) {
-    register(`data:text/javascript,${encodeURIComponent(AS_MODULES)}`);
+    nodeModule.register(`data:text/javascript,${encodeURIComponent(AS_MODULES)}`);
   }
-  (await import("tsx/esm/api")).register();
+  if ("registerHooks" in nodeModule) return void (await import("tsx/esm/api")).register();
+  // Older Node runs hooks in a thread. Loading tsx here as well would add a fifth to a short run.
+  process.setSourceMapsEnabled(true);
+  nodeModule.register("tsx/esm", { parentURL: import.meta.url, data: {} });
 }
 
 /** The absolute form of a path that the user typed. */
