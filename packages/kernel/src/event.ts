@@ -1,25 +1,8 @@
 import { context } from "./context.ts";
-import type { Process } from "./process.ts";
 import type { Task } from "./task.ts";
-import { WaitQueue } from "./wait-queue.ts";
-import { Wait } from "./wait.ts";
+import { WaitInQueue, WaitQueue } from "./wait-queue.ts";
 
-class TriggerWait<T> extends Wait<T> {
-  readonly #queue: WaitQueue;
-
-  constructor(queue: WaitQueue) {
-    super();
-    this.#queue = queue;
-  }
-
-  describe(): string {
-    return this.#queue.description;
-  }
-
-  protected park(process: Process): void {
-    this.#queue.add(process);
-  }
-
+class TriggerWait<T> extends WaitInQueue<T> {
   protected outcome(): IteratorReturnResult<T> {
     const process = context.process!;
     const value = process.inbox as T;

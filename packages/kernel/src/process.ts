@@ -65,7 +65,7 @@ export class Process<T = unknown> {
   readonly scheduler: Scheduler;
   /** @internal Data from whatever woke it. */
   inbox: unknown = undefined;
-  /** @internal Its number in the timer heap, while it sleeps. */
+  /** @internal Its number in the timer heap, while it is there. */
   timer = -1;
   /** @internal How many waits it has made and not started. */
   heldWaits = 0;
@@ -173,7 +173,7 @@ export class Process<T = unknown> {
   /** @internal Takes it out of whatever it waits for. */
   unpark(): void {
     this.turn.unlink();
-    if (this.timer >= 0) this.scheduler.timers.cancel(this);
+    this.scheduler.timers.cancel(this);
   }
 
   /** @internal Its generator has returned, or has been closed. */

@@ -17,6 +17,8 @@ export class TimerHeap {
   /** When the first of them wakes. */
   nextTicks = Infinity;
 
+  /** A sleeper with no company, such as the only clock, stays out of the heap. */
+  #alone: Process | undefined = undefined;
   #entries = new Float64Array(16 * ENTRY);
   #size = 0;
   #order = 0;
@@ -28,6 +30,17 @@ export class TimerHeap {
   #cancelled = 0;
 
   add(process: Process, ticks: number): void {
+    if (this.nextTicks === Infinity) {
+      this.#alone = process;
+      this.nextTicks = ticks;
+      return;
+    }
+    if (this.#alone !== undefined) this.#insert(this.#alone, this.nextTicks);
+    this.#alone = undefined;
+    this.#insert(process, ticks);
+  }
+
+  #insert(process: Process, ticks: number): void {
     if (this.#size === this.#freeTimers.length) this.#grow();
     const timer = this.#freeCount > 0 ? this.#freeTimers[--this.#freeCount]! : this.#size;
     this.#sleepers[timer] = process;
@@ -50,10 +63,11 @@ export class TimerHeap {
 
   /** When `process` wakes, if it is asleep. */
   dueTicks(process: Process): number | undefined {
-    return this.#due[process.timer];
+    return process === this.#alone ? this.nextTicks : this.#due[process.timer];
   }
 
   takeFirst(): Process {
+    if (this.#alone !== undefined) return this.#takeAlone();
     const process = this.#sleeperAt(0)!;
     this.#sleepers[process.timer] = undefined;
     process.timer = -1;
@@ -62,11 +76,21 @@ export class TimerHeap {
     return process;
   }
 
+  /** Does nothing if it is not asleep. */
   cancel(process: Process): void {
+    if (process === this.#alone) this.#takeAlone();
+    if (process.timer < 0) return;
     this.#sleepers[process.timer] = undefined;
     process.timer = -1;
     if (++this.#cancelled > this.#size / 2) this.#compact();
     this.#skipCancelled();
+  }
+
+  #takeAlone(): Process {
+    const process = this.#alone!;
+    this.#alone = undefined;
+    this.nextTicks = Infinity;
+    return process;
   }
 
   #sleeperAt(index: number): Process | undefined {

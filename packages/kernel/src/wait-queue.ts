@@ -6,7 +6,8 @@ import type { Scheduler } from "./scheduler.ts";
 import { describe, type Description, type Task } from "./task.ts";
 import { DONE, Wait } from "./wait.ts";
 
-class QueueWait extends Wait {
+/** A wait in one queue. Subclasses say what it gives. */
+export abstract class WaitInQueue<T> extends Wait<T> {
   readonly #queue: WaitQueue;
 
   constructor(queue: WaitQueue) {
@@ -21,7 +22,9 @@ class QueueWait extends Wait {
   protected park(process: Process): void {
     this.#queue.add(process);
   }
+}
 
+class QueueWait extends WaitInQueue<void> {
   protected outcome(): IteratorReturnResult<void> {
     return DONE;
   }
