@@ -1,11 +1,10 @@
 // Installs and builds with nothing but Node on the machine. Both steps are cached.
-import { pnpm } from "./workspace.js";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { pnpmQuietly, root } from "./workspace.js";
 
-pnpm(
-  "install",
-  "--frozen-lockfile",
-  "--prod=false",
-  "--config.confirmModulesPurge=false",
-  "--loglevel=error",
-);
-pnpm("--silent", "run", "build");
+if (!existsSync(join(root, "packages/cli/dist"))) {
+  console.error("Installing and building. This takes about a minute, the first time only.");
+}
+pnpmQuietly("install", "--frozen-lockfile", "--prod=false", "--config.confirmModulesPurge=false");
+pnpmQuietly("--silent", "run", "build");

@@ -20,14 +20,14 @@ export function packagesOf(workspace = root) {
 function runPnpm(args, output) {
   // npx puts pnpm on the PATH, where turbo looks for it.
   const command = ["-y", readManifest(root).packageManager, ...args];
-  const { status, error, stdout } = spawnSync("npx", command, {
+  const { status, error, stdout, stderr } = spawnSync("npx", command, {
     cwd: root,
-    stdio: ["ignore", output, 2],
+    stdio: ["ignore", output, output],
     env: { ...process.env, TURBO_TELEMETRY_DISABLED: "1", TURBO_NO_UPDATE_NOTIFIER: "1" },
   });
   if (status === 0) return;
   console.error(
-    `${stdout ?? ""}"pnpm ${args.join(" ")}" failed. ${error?.message ?? "See above."}`,
+    `${stdout ?? ""}${stderr ?? ""}"pnpm ${args.join(" ")}" failed. ${error?.message ?? "See above."}`,
   );
   process.exit(status ?? 1);
 }

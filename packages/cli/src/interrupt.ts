@@ -23,7 +23,7 @@ function writeDirectly(text: string | Uint8Array): boolean {
  * A signal handler alone would never get its turn against a process that loops without waiting, so
  * each stretch of simulation runs in a script that the signal can break.
  */
-export function catchInterrupts(): Required<Pick<RunAsyncOptions, "signal" | "guard">> {
+export function catchInterrupts(): Omit<RunAsyncOptions, "until"> {
   const controller = new AbortController();
   process.on("SIGINT", () => (controller.signal.aborted ? process.exit(1) : controller.abort()));
 
@@ -43,5 +43,6 @@ export function catchInterrupts(): Required<Pick<RunAsyncOptions, "signal" | "gu
       throw error;
     }
   };
-  return { signal: controller.signal, guard };
+  // Node has no handler for an instant on either side of a script, so there should be few of them.
+  return { signal: controller.signal, guard, stretchMs: 5000 };
 }

@@ -29,7 +29,8 @@ type PassedOn =
   | "traceWaits"
   | "output"
   | "signal"
-  | "guard";
+  | "guard"
+  | "stretchMs";
 
 export interface RunBenchOptions extends DesignOptions, Pick<RunTestAsyncOptions, PassedOn> {
   /** Default: the bench's first. */

@@ -20,6 +20,8 @@ export interface RunAsyncOptions extends RunOptions {
    * waits. If it throws after aborting `signal`, the run is aborted and that process is lost.
    */
   guard?: <T>(stretch: () => T) => T;
+  /** How long a stretch lasts before timers and signal handlers get a turn. Default 100. */
+  stretchMs?: number;
 }
 
 /**
@@ -28,9 +30,8 @@ export interface RunAsyncOptions extends RunOptions {
  */
 export type RunOutcome = "until" | "idle" | "stopped" | "halted" | "aborted";
 
-// How often an asynchronous run lets timers and signal handlers in.
 const STEPS_BETWEEN_CLOCK_READS = 256;
-const STRETCH_MS = 100;
+const ABORT_POLL_MS = 100;
 
 /** One call of `run` or `runAsync`. */
 export class Run {
@@ -78,9 +79,10 @@ export class Run {
   async toEndAsync({
     signal,
     guard = (stretch) => stretch(),
+    stretchMs = 100,
   }: RunAsyncOptions): Promise<RunOutcome> {
     const scheduler = this.#scheduler;
-    let deadline = Date.now() + STRETCH_MS;
+    let deadline = Date.now() + stretchMs;
     const advance = (): Pause => {
       for (;;) {
         const pause = scheduler.advance(STEPS_BETWEEN_CLOCK_READS);
@@ -95,7 +97,7 @@ export class Run {
       else if (pause !== "slice") return this.#finish(pause);
       if (Date.now() < deadline) continue;
       await new Promise((resolve) => setTimeout(resolve));
-      deadline = Date.now() + STRETCH_MS;
+      deadline = Date.now() + stretchMs;
     }
     return this.#finish("aborted");
   }
@@ -106,7 +108,8 @@ export class Run {
     const settlement = Promise.all(awaited.map(({ settlement }) => settlement));
     let poll: ReturnType<typeof setInterval> | undefined;
     const abort = new Promise<void>((resolve) => {
-      if (signal !== undefined) poll = setInterval(() => signal.aborted && resolve(), STRETCH_MS);
+      if (signal !== undefined)
+        poll = setInterval(() => signal.aborted && resolve(), ABORT_POLL_MS);
     });
     await Promise.race([settlement, abort]).finally(() => clearInterval(poll));
     if (signal?.aborted) return;

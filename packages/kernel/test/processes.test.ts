@@ -315,3 +315,19 @@ describe("simulations", () => {
     expect(() => b.run()).toThrow("two simulations wait for event shared");
   });
 });
+
+it("lets a guard see each stretch, and takes what it throws after an abort for that abort", async () => {
+  const sim = new Simulation();
+  sim.spawn(function* () {
+    for (;;) yield* delay(1);
+  });
+  const controller = new AbortController();
+  let stretches = 0;
+  const guard = (stretch) => {
+    if (++stretches < 3) return stretch();
+    controller.abort();
+    throw new Error("broken into");
+  };
+  expect(await sim.runAsync({ signal: controller.signal, guard, stretchMs: 0 })).toBe("aborted");
+  expect([stretches, sim.now]).toEqual([3, 512]);
+});

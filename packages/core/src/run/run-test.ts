@@ -23,7 +23,7 @@ export interface RunTestOptions extends SimulationOptions {
   output?: (text: string) => void;
 }
 
-export type RunTestAsyncOptions = RunTestOptions & Pick<RunAsyncOptions, "signal" | "guard">;
+export type RunTestAsyncOptions = RunTestOptions & Omit<RunAsyncOptions, "until">;
 
 export interface TestResult {
   /** True if every phase ran and no error or fatal was counted. */
@@ -66,14 +66,14 @@ export async function runTestAsync(
   options: RunTestAsyncOptions = {},
 ): Promise<TestResult> {
   const run = new TestRun(test, options);
-  const { signal, guard = (stretch) => stretch() } = options;
+  const { signal, stretchMs, guard = (stretch) => stretch() } = options;
   const watched = <T>(stretch: () => T): T => {
     run.warnIfEndless();
     return guard(stretch);
   };
   try {
     run.start();
-    while (run.goesOnAfter(await run.simulation.runAsync({ signal, guard: watched })));
+    while (run.goesOnAfter(await run.simulation.runAsync({ signal, stretchMs, guard: watched })));
   } catch (error) {
     run.fail(error);
   }
