@@ -6,6 +6,8 @@ import type { ports } from "./ports.ts";
 
 type Pins = ModelPorts<typeof ports>;
 
+const INITIAL_BYTES = new Uint8Array(0x10000).map((_, addr) => addr);
+
 /** When it is enabled, the memory answers from here to ffff. */
 const MEMORY_MIN_ADDR = 0xc000;
 
@@ -42,7 +44,7 @@ function arbiter(pins: Pins): Task {
 
 /** A byte waits as long as its two low address bits say, and a write to xxxe fails. */
 function* memory(pins: Pins): Task {
-  const bytes = new Uint8Array(0x10000).map((_, addr) => addr);
+  const bytes = INITIAL_BYTES.slice();
   const data = pins.data.driver("memory");
   const wait = pins.wait_state.driver("memory");
   const error = pins.error.driver("memory");

@@ -15,7 +15,7 @@ interface Origin {
   stack: Error | undefined;
 }
 
-const TRACE_BATCH = 64;
+const TRACE_BATCH = 32;
 // A loop whose only wait is dropped never suspends, so the count is all that can stop it.
 const MAX_HELD = 500_000;
 

@@ -63,7 +63,9 @@ function describeValues(bin: BinModel, members: readonly string[] | undefined): 
 }
 
 function binFigures(item: ItemModel, bin: BinModel, values: string, hits: number): BinFigures {
-  return { ...bin, values, hits, covered: bin.kind === "counted" && hits >= item.atLeast };
+  const covered = bin.kind === "counted" && hits >= item.atLeast;
+  // A spread of bins, which come in many shapes, takes several times as long.
+  return Object.assign({ values, hits, covered }, bin);
 }
 
 function itemFigures(item: ItemModel, tally: Tally): ItemFigures {
