@@ -1,16 +1,5 @@
 import { isAbsolute, relative } from "node:path";
-
-/** The parts of a run that decide what happens in it. */
-export interface Replayable {
-  test: string;
-  seed: number;
-  simulator: string;
-  settings?: Readonly<Record<string, string>>;
-  parameters?: Readonly<Record<string, string>>;
-  plusargs?: readonly string[];
-  assertOff?: readonly string[];
-  timeout?: number;
-}
+import type { RunSpec } from "@ovm-ts/regress";
 
 export function assignments(values: Readonly<Record<string, string>> = {}): string[] {
   return Object.entries(values).map(([name, value]) => `${name}=${value}`);
@@ -27,7 +16,7 @@ export function typedPath(file: string): string {
 }
 
 /** The shell command that makes the same run again. */
-export function replayCommand(benchFile: string, run: Replayable): string {
+export function replayCommand(benchFile: string, run: RunSpec & { simulator: string }): string {
   const repeated = (flag: string, values: readonly string[] = []): string[] =>
     values.flatMap((value) => [flag, value]);
   return [

@@ -17,6 +17,7 @@ import { globalReporter, onEndOfTest } from "@ovm-ts/reporting";
 import { findTest, type Bench } from "./bench.ts";
 import { prepareDesign, setUpBench, type DesignOptions, type PreparedDesign } from "./design.ts";
 import { UsageError } from "./errors.ts";
+import { splitPlusargs } from "./plusargs.ts";
 import { assignments, replayCommand, typedPath } from "./replay.ts";
 import { prepareRunFiles, type RunFiles } from "./run-files.ts";
 import { recordWaves } from "./waves.ts";
@@ -45,10 +46,8 @@ export interface RunBenchOptions extends DesignOptions, Pick<RunTestAsyncOptions
   outDir?: string;
 }
 
-const TESTNAME = /^\+OVM_TESTNAME=/i;
-
-function chooseTestName({ test, plusargs = [] }: RunBenchOptions): string | undefined {
-  return plusargs.find((plusarg) => TESTNAME.test(plusarg))?.replace(TESTNAME, "") ?? test;
+function chooseTestName({ test, plusargs }: RunBenchOptions): string | undefined {
+  return splitPlusargs(plusargs).tests[0] ?? test;
 }
 
 /**
@@ -71,7 +70,7 @@ export async function runPrepared(
 ): Promise<RunResult> {
   const { bench, simulator } = design;
   const test = findTest(bench, chooseTestName(options));
-  const plusargs = (options.plusargs ?? []).filter((plusarg) => !TESTNAME.test(plusarg));
+  const { plusargs } = splitPlusargs(options.plusargs);
   const files = options.outDir === undefined ? undefined : prepareRunFiles(options.outDir);
   const wavesFile = options.waves ? files?.designWaves : undefined;
 

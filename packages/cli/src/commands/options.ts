@@ -1,9 +1,17 @@
+import { randomInt } from "node:crypto";
 import { InvalidArgumentError, Option } from "commander";
 
 export function parseWholeNumber(text: string): number {
   if (/^(\d+|0x[\da-f]+)$/i.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
   throw new InvalidArgumentError("Give a whole number from 0 to 2^53 - 1.");
 }
+
+export function parseSeed(text: string): number {
+  return text === "random" ? randomInt(2 ** 31) : parseWholeNumber(text);
+}
+
+/** Collects the values of a repeated option. */
+export const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 /** Collects a repeated `NAME=VALUE` option. Of two with one name, the later counts. */
 function assignment(flags: string, description: string): Option {

@@ -1,6 +1,5 @@
-import { randomInt } from "node:crypto";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { paramOption, parseWholeNumber, setOption } from "./options.ts";
+import { collect, paramOption, parseSeed, setOption } from "./options.ts";
 
 export interface RegressFlags {
   test?: string[];
@@ -59,7 +58,6 @@ const parseSize = quantity(
   "Give megabytes, or such as 8G.",
 );
 
-const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 const collectNames = (text: string, earlier: string[] = []): string[] => [
   ...earlier,
   ...text.split(","),
@@ -78,9 +76,7 @@ export function addRegressOptions(command: Command): void {
     .optionsGroup("What to run:")
     .option("--test <NAME>", "a test or a * pattern (repeatable; default: all)", collectNames)
     .option("--seeds <N>", "how many seeds for each test (default: 1)", parseCount)
-    .option("--seed <BASE>", 'the first seed, or "random" (default: 1)', (text) =>
-      text === "random" ? randomInt(2 ** 31) : parseWholeNumber(text),
-    )
+    .option("--seed <BASE>", 'the first seed, or "random" (default: 1)', parseSeed)
     .option("--sim <NAME>", "model, verilator, icarus or ghdl (repeatable)", collectNames)
     .addOption(setOption())
     .addOption(paramOption())

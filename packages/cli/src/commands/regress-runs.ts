@@ -1,10 +1,8 @@
 import { SIMULATORS } from "@ovm-ts/hdl";
 import { expandRuns, overlaySet, storedRuns, type RunSet, type RunSpec } from "@ovm-ts/regress";
 import { testNames, type Bench } from "../bench.ts";
-import { UsageError } from "../errors.ts";
+import { refuseStrayWords, splitPlusargs } from "../plusargs.ts";
 import type { RegressFlags } from "./regress-options.ts";
-
-const TESTNAME = /^\+OVM_TESTNAME=/i;
 
 /** The runs that a list, if there is one, and the command line ask for. */
 export function chooseRuns(
@@ -13,16 +11,8 @@ export function chooseRuns(
   words: readonly string[],
   flags: RegressFlags,
 ): readonly RunSpec[] {
-  const stray = words.find((word) => !/^\+[^=]/.test(word));
-  if (stray !== undefined) {
-    throw new UsageError(
-      `"${stray}" is neither an option nor a +plusarg. To choose tests, use --test.`,
-    );
-  }
-  const plusargs = words.filter((word) => !TESTNAME.test(word));
-  const named = words
-    .filter((word) => TESTNAME.test(word))
-    .map((word) => word.replace(TESTNAME, ""));
+  refuseStrayWords(words, "tests");
+  const { tests: named, plusargs } = splitPlusargs(words);
   const patterns = [...(flags.test ?? []), ...named].map((text) => ({ text, place: "--test" }));
   const given: RunSet = {
     seeds: flags.seeds,

@@ -1,13 +1,12 @@
-import { randomInt } from "node:crypto";
 import { join } from "node:path";
 import { parseVerbosity } from "@ovm-ts/reporting";
 import { InvalidArgumentError, type Command } from "commander";
-import { UsageError } from "../errors.ts";
 import { catchInterrupts } from "../interrupt.ts";
 import { loadBench } from "../load-bench.ts";
+import { refuseStrayWords } from "../plusargs.ts";
 import { runBench } from "../run-bench.ts";
 import { clearRunFiles } from "../run-files.ts";
-import { paramOption, parseWholeNumber, setOption, showProgress, simOption } from "./options.ts";
+import { paramOption, collect, parseSeed, setOption, showProgress, simOption } from "./options.ts";
 
 interface Flags {
   test?: string;
@@ -24,10 +23,6 @@ interface Flags {
   traceWaits?: boolean;
 }
 
-function parseSeed(text: string): number {
-  return text === "random" ? randomInt(2 ** 31) : parseWholeNumber(text);
-}
-
 function parseLevel(text: string): number {
   const level = parseVerbosity(text);
   if (level !== undefined) return level;
@@ -41,12 +36,7 @@ function parseTime(text: string): number {
 
 async function run(benchFile: string, plusargs: string[], flags: Flags): Promise<void> {
   const { sim: simulator, set: settings, param: parameters, out: outDir, ...rest } = flags;
-  const stray = plusargs.find((word) => !/^\+[^=]/.test(word));
-  if (stray !== undefined) {
-    throw new UsageError(
-      `"${stray}" is neither an option nor a +plusarg. To choose a test, use --test.`,
-    );
-  }
+  refuseStrayWords(plusargs, "a test");
   clearRunFiles(outDir);
   const bench = await loadBench(benchFile);
   const result = await runBench(bench, {
@@ -86,7 +76,7 @@ export function defineRun(command: Command): void {
     .option(
       "--assert-off <GLOB>",
       "switch off assertions by name, ID or scope (repeatable)",
-      (glob, earlier: string[] = []) => [...earlier, glob],
+      collect,
     )
     .option("--trace-config", "report which setting wins at each use of the configuration")
     .option("--trace-waits", "record the source line of every wait, to find a dropped one (slow)")
