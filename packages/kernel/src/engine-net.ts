@@ -38,7 +38,7 @@ export class EngineNet {
     this.aval = this.#wireAval = this.#high = this.#low = this.#ones ^ this.#ones;
     this.#fightsHigh = this.#fightsLow = this.#high;
     this.bval = this.#wireBval = this.#ones;
-    this.pull = net.init === "z" ? undefined : String(net.init).startsWith("1") ? 1 : 0;
+    this.pull = net.resolver.pull;
     link.isWatched = true;
 
     // Taken before other engines wrap the route: designs give way to the testbench, not each other.

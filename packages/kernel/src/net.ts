@@ -5,13 +5,13 @@ import type { NetOptions } from "./signal.ts";
 /** Works out a net's value from its drivers, whenever one of them is written. */
 export class Resolver {
   readonly #net: SignalNode;
-  readonly #pull: 0 | 1 | undefined;
+  readonly pull: 0 | 1 | undefined;
   readonly #drivers: SignalNode[] = [];
   #ownDriver: SignalNode | undefined;
 
   constructor(net: SignalNode, pull: 0 | 1 | undefined) {
     this.#net = net;
-    this.#pull = pull;
+    this.pull = pull;
   }
 
   /** The driver behind the net's own `set`. */
@@ -49,8 +49,8 @@ export class Resolver {
     }
     const floating = ones & ~(high | low);
     const clash = high & low;
-    const aval = this.#pull === 1 ? high | floating : high;
-    const bval = this.#pull === undefined ? clash | floating : clash;
+    const aval = this.pull === 1 ? high | floating : high;
+    const bval = this.pull === undefined ? clash | floating : clash;
     this.#net.write(aval, bval, this.#net.scheduler.writes);
   }
 }

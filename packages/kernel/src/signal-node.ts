@@ -46,7 +46,6 @@ export class SignalNode {
   readonly width: number;
   readonly signed: boolean;
   readonly ones: Word;
-  readonly init: LogicInput;
 
   /** The largest number that needs no conversion; -1 if all do. */
   readonly #plainMax: number;
@@ -76,7 +75,6 @@ export class SignalNode {
     this.width = width;
     this.signed = signed;
     this.ones = allOnes(width);
-    this.init = init;
     this.#plainMax = width <= 32 ? 2 ** width - 1 : -1;
     this.#isPlain = width <= 32 && !signed;
     const logic = this.#fit(init);

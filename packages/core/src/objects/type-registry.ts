@@ -23,10 +23,6 @@ export function registerType(type: OvmClass, name: string): void {
   else clashes.push({ name, kept, refused: type });
 }
 
-export function isRegistered(type: OvmClass): boolean {
-  return names.has(type);
-}
-
 /** The name that `define` gave the class, or else the class's own. It is never inherited. */
 export function typeNameOf(type: OvmClass): string {
   return names.get(type) ?? type.name;
