@@ -5,7 +5,7 @@ import type { Process } from "./process.ts";
 import { SignalNode } from "./signal-node.ts";
 import type { Signal } from "./signal.ts";
 import type { Suspension, Task } from "./task.ts";
-import type { TimeUnit } from "./time.ts";
+import { MAX_TICKS, type TimeUnit } from "./time.ts";
 import { SUSPENDED, Wait } from "./wait.ts";
 
 export interface ClockOptions {
@@ -39,41 +39,74 @@ export function clock(
         `but its period is ${period} and its high time ${highTime}.`,
     );
   }
-  const toggle = new Toggle(signal, start, [low, high]);
+  const toggle = new Toggle(signal, start, low, high);
   context.ledger.made(toggle);
   return toggle;
 }
 
-/** A wait that never ends: each time it is resumed it makes an edge and sleeps again. */
-class Toggle extends Wait<never> {
+/**
+ * A wait that never ends: each time it is resumed it makes an edge and sleeps again. As a generator
+ * looping over two delays, an edge cost three times as much.
+ */
+export class Toggle extends Wait<never> {
   readonly #signal: SignalNode;
-  readonly #ticksAtLevel: readonly number[];
+  readonly #lowTicks: number;
+  readonly #highTicks: number;
+  /** The level after the next edge. */
   #level: number;
 
-  constructor(signal: SignalNode, level: number, ticksAtLevel: readonly number[]) {
+  constructor(signal: SignalNode, level: number, lowTicks: number, highTicks: number) {
     super();
     this.#signal = signal;
     this.#level = level;
-    this.#ticksAtLevel = ticksAtLevel;
+    this.#lowTicks = lowTicks;
+    this.#highTicks = highTicks;
   }
 
   describe(): string {
     return `clock(${this.#signal.name})`;
   }
 
+  next(token?: unknown): IteratorResult<Suspension, never> {
+    if (token !== null) return this.suspend(token);
+    this.park(context.process!);
+    return SUSPENDED;
+  }
+
   protected park(process: Process): void {
     const signal = this.#signal;
     const level = this.#level;
-    const { scheduler } = process;
-    if (signal.route === undefined) signal.write(level, 0, scheduler.clockWrites);
+    if (signal.route === undefined) signal.write(level, 0, process.scheduler.clockWrites);
     else signal.route(level, 0);
     this.#level = level ^ 1;
-    sleep(process, this.#ticksAtLevel[level]!, this);
+    process.toggle = this;
+    sleep(process, level === 0 ? this.#lowTicks : this.#highTicks, this);
   }
 
-  // As a generator looping over two delays, an edge cost three times as much.
-  protected outcome(): IteratorResult<Suspension, never> {
-    this.park(context.process!);
-    return SUSPENDED;
+  /**
+   * Begins a time step with the next edge, and commits that with no turn for the process. It is the
+   * first sleeper, and nothing else is due before `quietUntil`. False if the edge needs its turn.
+   */
+  tryEdgeAlone(process: Process, quietUntil: number): boolean {
+    const signal = this.#signal;
+    const { scheduler } = process;
+    let ticks = scheduler.timers.nextTicks;
+    if (ticks >= quietUntil || signal.route !== undefined || process.isSuspended) return false;
+    if (ticks + this.#lowTicks + this.#highTicks > MAX_TICKS) return false;
+
+    let level = this.#level;
+    if (level === 0 && ticks + this.#lowTicks < quietUntil && signal.isFallUnheeded) {
+      // No code could run between this fall and the rise, so the fall needs no step of its own.
+      signal.aval = signal.bval = 0;
+      ticks += this.#lowTicks;
+      level = 1;
+    }
+    this.#level = level ^ 1;
+    scheduler.moveTo(ticks);
+    scheduler.timers.postponeFirst(ticks + (level === 0 ? this.#lowTicks : this.#highTicks));
+    signal.nextAval = level;
+    signal.nextBval = 0;
+    if (signal.commit()) signal.announce();
+    return true;
   }
 }

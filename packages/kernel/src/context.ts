@@ -37,8 +37,12 @@ export function tryCurrentProcess(): Process | undefined {
 }
 
 /** The simulation that is running the caller. `what` names the caller's need in the error. */
-export function currentSimulation(what = "This call"): Simulation {
-  if (context.simulation !== undefined) return context.simulation;
+export function currentSimulation(what?: string): Simulation {
+  return context.simulation ?? noSimulation(what);
+}
+
+// The errors are made apart, so that V8 finds the callers small enough to inline everywhere.
+function noSimulation(what = "This call"): never {
   throw new OvmError(
     `${what} needs a simulation, and none is running. ` +
       `Call it from a process or a phase, or inside sim.enter(() => ...).`,
@@ -46,8 +50,11 @@ export function currentSimulation(what = "This call"): Simulation {
 }
 
 /** The process that is running the caller. `what` names the caller's need in the error. */
-export function currentProcess(what = "This call"): Process {
-  if (context.process !== undefined) return context.process;
+export function currentProcess(what?: string): Process {
+  return context.process ?? noProcess(what);
+}
+
+function noProcess(what = "This call"): never {
   throw new OvmError(
     `${what} needs a process, and none is running. Start one with sim.spawn(function* () { ... }).`,
   );

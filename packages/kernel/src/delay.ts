@@ -1,7 +1,7 @@
 import { context, currentSimulation } from "./context.ts";
 import { TimeError } from "./errors.ts";
 import type { Process } from "./process.ts";
-import type { Task } from "./task.ts";
+import type { Suspension, Task } from "./task.ts";
 import { MAX_TICKS, type TimeUnit } from "./time.ts";
 import { DONE, Wait } from "./wait.ts";
 
@@ -37,8 +37,8 @@ class Delay extends Wait {
     else sleep(process, ticks, this);
   }
 
-  protected outcome(): IteratorReturnResult<void> {
-    return DONE;
+  next(token?: unknown): IteratorResult<Suspension, void> {
+    return token === null ? DONE : this.suspend(token);
   }
 }
 

@@ -9,6 +9,8 @@ import type { Word } from "./word.ts";
 /** A signal that an engine reads. It starts out as changed. */
 export class EngineInput {
   readonly id: number;
+  /** An engine sets this if it need not hear of changes to 0. Each change to 1 is then a rise. */
+  ignoresFalls = false;
   /** @internal */
   isChanged = false;
   /** @internal */
@@ -36,10 +38,16 @@ export class EngineInput {
     return this.#node.bval;
   }
 
+  /** @internal Whether this and the signal's other taps all ignore falls. */
+  get isDeafToFalls(): boolean {
+    return this.ignoresFalls && (this.#nextTap === undefined || this.#nextTap.isDeafToFalls);
+  }
+
   /** @internal */
   hear(): void {
-    this.#markChanged();
-    this.#nextTap?.hear();
+    const node = this.#node;
+    if (node.aval !== 0 || node.bval !== 0 || !this.ignoresFalls) this.#markChanged();
+    if (this.#nextTap !== undefined) this.#nextTap.hear();
   }
 
   #markChanged(): void {
@@ -79,7 +87,7 @@ export class EngineOutput {
     const node = this.#node;
     node.nextAval = aval;
     node.nextBval = bval;
-    node.commit(node.scheduler.ticks);
+    node.commit();
   }
 }
 

@@ -1,9 +1,10 @@
 import { context } from "./context.ts";
-import type { Task } from "./task.ts";
+import type { Suspension, Task } from "./task.ts";
 import { WaitInQueue, WaitQueue } from "./wait-queue.ts";
 
 class TriggerWait<T> extends WaitInQueue<T> {
-  protected outcome(): IteratorReturnResult<T> {
+  next(token?: unknown): IteratorResult<Suspension, T> {
+    if (token !== null) return this.suspend(token);
     const process = context.process!;
     const value = process.inbox as T;
     process.inbox = undefined;

@@ -29,6 +29,7 @@ export { Logic, type LogicInput } from "./logic.ts";
 export { Mailbox } from "./mailbox.ts";
 export { canonicalName, didYouMean, nearNames } from "./near-names.ts";
 export { killAll, type Process, type ProcessOptions, type ProcessStatus } from "./process.ts";
+export { onRise } from "./on-rise.ts";
 export { Queue } from "./queue.ts";
 export { RandomStream, type RandomState } from "./random-stream.ts";
 export { Range, range } from "./range.ts";
@@ -53,6 +54,7 @@ export {
   userStack,
   type SourceLocation,
 } from "./source-location.ts";
+export { SteppedTask, type Steps } from "./steps.ts";
 export {
   keep,
   tracked,

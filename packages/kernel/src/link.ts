@@ -5,7 +5,8 @@
  * in constant time. That makes a kill cheap, and a clock edge as cheap for many waiters as for one.
  */
 export class Link<T> {
-  previous: Link<T> = this;
+  /** Undefined while it is in no list, when `next` means nothing. */
+  previous: Link<T> | undefined = undefined;
   next: Link<T> = this;
   readonly item: T;
 
@@ -14,7 +15,8 @@ export class Link<T> {
   }
 
   static list<T>(): Link<T> {
-    return new Link(undefined as T);
+    const head = new Link(undefined as T);
+    return (head.previous = head);
   }
 
   get isEmpty(): boolean {
@@ -22,7 +24,7 @@ export class Link<T> {
   }
 
   append(member: Link<T>): void {
-    const last = this.previous;
+    const last = this.previous!;
     member.previous = last;
     member.next = this;
     last.next = member;
@@ -33,25 +35,33 @@ export class Link<T> {
   takeAll(list: Link<T>): void {
     const first = list.next;
     if (first === list) return;
-    const last = list.previous;
-    first.previous = this.previous;
-    this.previous.next = first;
+    const last = list.previous!;
+    const oldLast = this.previous!;
+    first.previous = oldLast;
+    oldLast.next = first;
     last.next = this;
     this.previous = last;
     list.next = list.previous = list;
   }
 
-  /** Moves the first member of `list`, which must have one, to the end of this list. */
-  takeFirst(list: Link<T>): void {
-    const first = list.next;
-    first.unlink();
-    this.append(first);
+  /** Removes the first member, which there must be. */
+  shift(): Link<T> {
+    const first = this.next;
+    const second = first.next;
+    second.previous = this;
+    this.next = second;
+    first.previous = undefined;
+    return first;
   }
 
+  /** Does nothing if it is in no list. */
   unlink(): void {
-    this.previous.next = this.next;
-    this.next.previous = this.previous;
-    this.next = this.previous = this;
+    const { previous, next } = this;
+    if (previous === undefined) return;
+    previous.next = next;
+    next.previous = previous;
+    this.previous = undefined;
+    this.next = this;
   }
 
   items(): T[] {

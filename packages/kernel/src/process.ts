@@ -1,10 +1,12 @@
+import type { Toggle } from "./clock.ts";
 import { context } from "./context.ts";
 import { OvmError, Unwind } from "./errors.ts";
 import { Link } from "./link.ts";
 import type { RandomStream } from "./random-stream.ts";
 import type { Scheduler } from "./scheduler.ts";
 import type { Simulation } from "./simulation.ts";
-import { describe, keep, tracked, TrackedTask } from "./task.ts";
+import { isTracked } from "./steps.ts";
+import { describe, keep, tracked } from "./task.ts";
 import type { Description, Suspension, Task, TaskSource } from "./task.ts";
 import { WaitQueue } from "./wait-queue.ts";
 import { Wait } from "./wait.ts";
@@ -28,21 +30,15 @@ function iteratorOf<T>(task: Task<T>): Iterator<Suspension, T, unknown> {
   );
 }
 
+/** Stands in until a process's first turn calls the function that makes its task. */
+const NOT_MADE: Iterator<Suspension, never, unknown> = { next: firstTurn };
+
 /**
- * Calls `source` at the process's first turn, so that its errors and draws are the process's own.
- * Then it steps aside, since every link of a `yield*` chain is paid for at every resume.
+ * The `next` of a process that has yet to run. It steps aside afterwards, since every link of a
+ * `yield*` chain is paid for at every resume.
  */
-function lateStart<T>(
-  process: Process<T>,
-  source: () => Task<T>,
-): Iterator<Suspension, T, unknown> {
-  return {
-    next() {
-      const iterator = (process.iterator = iteratorOf(source()));
-      process.next = iterator.next;
-      return iterator.next();
-    },
-  };
+function firstTurn(): IteratorResult<Suspension, never> {
+  return context.process!.begin() as IteratorResult<Suspension, never>;
 }
 
 /** A running task, and a node in the tree of processes. */
@@ -52,9 +48,9 @@ export class Process<T = unknown> {
   /** @internal */
   iterator: Iterator<Suspension, T, unknown>;
   /** @internal Looked up once: among many kinds of generator, that is slower than calling it. */
-  next: Iterator<Suspension, T, unknown>["next"];
-  /** @internal What to send at the next resume. */
-  token: unknown = undefined;
+  next: Iterator<Suspension, T, unknown>["next"] = firstTurn;
+  /** @internal The clock that it runs. A clock never ends, so it will run nothing else. */
+  toggle: Toggle | undefined = undefined;
   /** @internal What it last waited for. */
   wait: Wait<unknown> | undefined = undefined;
   /** @internal */
@@ -95,8 +91,7 @@ export class Process<T = unknown> {
     source: TaskSource<T>,
     options: ProcessOptions | undefined,
   ) {
-    this.iterator = typeof source === "function" ? lateStart(this, source) : iteratorOf(source);
-    this.next = this.iterator.next;
+    this.iterator = typeof source === "function" ? NOT_MADE : iteratorOf(source);
     this.scheduler = scheduler;
     this.parent = parent;
     this.random = options?.random ?? (parent ?? scheduler.simulation).random.fork();
@@ -115,7 +110,7 @@ export class Process<T = unknown> {
     if (this.#name !== undefined) return describe(this.#name);
     const source = this.#source;
     if (typeof source === "function" && source.name !== "") return source.name;
-    if (source instanceof TrackedTask || source instanceof Wait) return source.describe();
+    if (isTracked(source) || source instanceof Wait) return source.describe();
     let named = this.parent;
     while (named?.parent !== undefined && named.#name === undefined) named = named.parent;
     return named === undefined ? `#${this.#id}` : `${named.name}/#${this.#id}`;
@@ -168,6 +163,14 @@ export class Process<T = unknown> {
     this.isSuspended = false;
     if (this.missedTurn && this.isAlive) this.scheduler.ready.append(this.turn);
     this.missedTurn = false;
+  }
+
+  /** @internal A function is called only now, so that its errors and draws are the process's own. */
+  begin(): IteratorResult<Suspension, T> {
+    const source = this.#source;
+    if (typeof source === "function") this.iterator = iteratorOf(source());
+    this.next = this.iterator.next;
+    return this.iterator.next();
   }
 
   /** @internal Takes it out of whatever it waits for. */

@@ -2,13 +2,17 @@
 export type RandomState = readonly [number, number, number, number, number, number, number];
 
 const TWO_32 = 2 ** 32;
-const GOLDEN = 0x9e3779b9 | 0;
 
 /** A one-to-one scramble of 32 bits. */
 function mix(x: number): number {
   x = Math.imul(x ^ (x >>> 16), 0x21f0aaad);
   x = Math.imul(x ^ (x >>> 15), 0x735a2d97);
   return x ^ (x >>> 15);
+}
+
+/** Like {@link mix}, after adding the golden ratio so that 0 does not stay 0. */
+function stir(x: number): number {
+  return mix((x + (0x9e3779b9 | 0)) | 0);
 }
 
 /**
@@ -47,9 +51,9 @@ export class RandomStream {
 
   /** Left until the first draw, since most objects never make one. */
   #expandKey(): void {
-    this.#a ^= mix((this.#keyLow + GOLDEN) | 0);
-    this.#b ^= mix(((this.#keyHigh ^ this.#a) + GOLDEN) | 0);
-    this.#c ^= mix((this.#b + GOLDEN) | 0);
+    this.#a ^= stir(this.#keyLow);
+    this.#b ^= stir(this.#keyHigh ^ this.#a);
+    this.#c ^= stir(this.#b);
     this.#counter = 1;
   }
 
@@ -58,7 +62,8 @@ export class RandomStream {
     const child = new RandomStream();
     this.#children = (this.#children + 1) | 0;
     const low = mix(mix(this.#children ^ this.#keyHigh) ^ this.#keyLow);
-    child.#start(low, mix((low + this.#keyHigh + GOLDEN) | 0) ^ this.#children);
+    child.#keyLow = low;
+    child.#keyHigh = stir((low + this.#keyHigh) | 0) ^ this.#children;
     return child;
   }
 
@@ -69,7 +74,7 @@ export class RandomStream {
     for (const name of names) {
       // One step past the end, so that ("ab", "c") and ("a", "bc") differ.
       for (let i = 0; i <= name.length; i++) {
-        low = mix(((low ^ (i < name.length ? name.charCodeAt(i) : -1)) + GOLDEN) | 0);
+        low = stir(low ^ (i < name.length ? name.charCodeAt(i) : -1));
         high = (Math.imul(high, 0x01000193) + low) | 0;
       }
     }

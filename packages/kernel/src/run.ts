@@ -33,6 +33,10 @@ export type RunOutcome = "until" | "idle" | "stopped" | "halted" | "aborted";
 const STEPS_BETWEEN_CLOCK_READS = 256;
 const ABORT_POLL_MS = 100;
 
+// A timeout sleeps for a millisecond at least, so it is only for hosts that have nothing better.
+const host = globalThis as { setImmediate?: (callback: () => void) => unknown };
+const afterPendingEvents = host.setImmediate ?? setTimeout;
+
 /** One call of `run` or `runAsync`. */
 export class Run {
   #isStopped = false;
@@ -96,7 +100,7 @@ export class Run {
       if (pause === "promise") await this.#settlePromises(signal);
       else if (pause !== "slice") return this.#finish(pause);
       if (Date.now() < deadline) continue;
-      await new Promise((resolve) => setTimeout(resolve));
+      await new Promise<void>((resolve) => afterPendingEvents(resolve));
       deadline = Date.now() + stretchMs;
     }
     return this.#finish("aborted");

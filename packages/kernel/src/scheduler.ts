@@ -7,13 +7,13 @@ import type { Process } from "./process.ts";
 import type { Simulation } from "./simulation.ts";
 import { userStack } from "./source-location.ts";
 import type { StepGuard } from "./step-guard.ts";
-import { TrackedTask } from "./task.ts";
+import { isTracked } from "./steps.ts";
 import type { Timescale } from "./time.ts";
 import { TimerHeap } from "./timer-heap.ts";
 import type { PromiseWait } from "./wait-for.ts";
 import { WaitLedger } from "./wait-ledger.ts";
 import { WaitQueue } from "./wait-queue.ts";
-import { RESUME, SUSPENDED, SUSPENSION, Wait } from "./wait.ts";
+import { SUSPENDED, SUSPENSION, Wait } from "./wait.ts";
 import { WriteList } from "./write-list.ts";
 
 /** Why {@link Scheduler.advance} returned. */
@@ -27,6 +27,10 @@ export class Scheduler {
   readonly guard: StepGuard;
 
   ticks = 0;
+  /** The same time in the simulation's unit. */
+  now = 0;
+  /** Counts the times that have been reached. Unlike a time, it is quick to compare. */
+  step = 0;
   /** No step later than this is begun. */
   limit = Infinity;
   /** Set by a halt or a failure: nothing more will run. */
@@ -94,7 +98,7 @@ export class Scheduler {
         if (!ready.isEmpty) this.laggingEngine?.catchUp();
       } else if (!writes.isEmpty || !nextCommit.isEmpty) {
         this.#commit(writes);
-        nextCommit.wakeAll();
+        if (!nextCommit.isEmpty) nextCommit.wakeAll();
         this.laggingEngine?.afterCommit();
       } else if (!settled.isEmpty) {
         settled.wakeOne();
@@ -110,8 +114,16 @@ export class Scheduler {
   #beginNextStep(): Pause | undefined {
     const { timers, engines, limit } = this;
     if (this.ticks >= limit) return "limit";
-    let next = timers.nextTicks;
-    if (engines.length > 0) next = this.#askEngines(next);
+    let engineTicks = Infinity;
+    for (let i = 0; i < engines.length; i++) {
+      const { nextEvent } = engines[i]!;
+      if (nextEvent < engineTicks) engineTicks = nextEvent;
+    }
+    if (this.leadingEngine === undefined && this.#tryClockEdge(engineTicks)) return undefined;
+
+    let next = Math.min(timers.nextTicks, engineTicks);
+    // A leading engine may have an event at any time. It goes last, because it cannot go back.
+    next = this.leadingEngine?.runAhead(Math.min(next, this.alarmTicks), limit) ?? next;
     if (next === Infinity && limit === Infinity) return "idle";
     if (next > this.alarmTicks) next = this.alarmTicks;
     if (next > limit) return "limit";
@@ -123,12 +135,16 @@ export class Scheduler {
     return undefined;
   }
 
-  /** The time of the next step, if no engine has work before `next`. */
-  #askEngines(next: number): number {
-    const { engines, leadingEngine } = this;
-    for (let i = 0; i < engines.length; i++) next = Math.min(next, engines[i]!.nextEvent);
-    // A leading engine may have an event at any time. It goes last, because it cannot go back.
-    return leadingEngine?.runAhead(Math.min(next, this.alarmTicks), this.limit) ?? next;
+  /** Most steps begin with a clock's edge and nothing else. The clock can make those by itself. */
+  #tryClockEdge(engineTicks: number): boolean {
+    const { timers } = this;
+    const process = timers.first;
+    if (process?.toggle === undefined || this.polls.size > 0) return false;
+    let quietUntil = timers.secondTicks;
+    if (engineTicks < quietUntil) quietUntil = engineTicks;
+    if (this.alarmTicks < quietUntil) quietUntil = this.alarmTicks;
+    if (this.limit < quietUntil) quietUntil = this.limit + 1;
+    return process.toggle.tryEdgeAlone(process, quietUntil);
   }
 
   #ringAlarms(): void {
@@ -139,13 +155,16 @@ export class Scheduler {
   }
 
   moveTo(ticks: number): void {
-    this.ticks = ticks;
     this.guard.startStep();
+    if (ticks === this.ticks) return;
+    this.ticks = ticks;
+    this.now = this.timescale.fromTicks(ticks);
+    this.step++;
   }
 
   #commit(writes: WriteList): void {
     const { guard } = this;
-    const isChange = writes.commit(this.ticks, guard.isWatching ? guard.signals : undefined);
+    const isChange = writes.commit(guard.isWatching ? guard.signals : undefined);
     if (isChange && --guard.commitsLeft < 0) this.#overrun();
   }
 
@@ -156,9 +175,8 @@ export class Scheduler {
 
   #runReady(): void {
     const { ready, guard } = this;
-    for (let turn = ready.next; turn !== ready && !this.hasEnded; turn = ready.next) {
-      turn.unlink();
-      const process = turn.item;
+    while (!ready.isEmpty && !this.hasEnded) {
+      const process = ready.shift().item;
       if (process.isSuspended) {
         process.missedTurn = true;
         continue;
@@ -174,13 +192,11 @@ export class Scheduler {
 
   #resume(process: Process): void {
     context.process = process;
-    const token = process.token;
-    if (token === undefined) process.token = RESUME;
     try {
-      const result = process.next.call(process.iterator, token);
-      const isPlainWait =
-        result === SUSPENDED && this.ledger.latest === undefined && process.fate === undefined;
-      if (!isPlainWait) this.#afterResume(process, result);
+      const result = process.next.call(process.iterator, null);
+      if (result !== SUSPENDED || this.ledger.latest !== undefined || process.fate !== undefined) {
+        this.#afterResume(process, result);
+      }
     } catch (error) {
       this.loseProcess(process, error);
     }
@@ -219,7 +235,7 @@ export class Scheduler {
   }
 
   #rejectBareYield(process: Process, value: unknown): void {
-    const isWait = value instanceof Wait || value instanceof TrackedTask;
+    const isWait = value instanceof Wait || isTracked(value);
     if (isWait) this.ledger.started(value);
     const what = isWait
       ? `the wait for ${value.describe()}`

@@ -7,7 +7,7 @@ import type { Scheduler } from "./scheduler.ts";
 import type { SignalOptions } from "./signal.ts";
 import type { Task } from "./task.ts";
 import { WaitQueue } from "./wait-queue.ts";
-import { allOnes, deposit, extract, lowestBit, toWord, unsigned, type Word } from "./word.ts";
+import { allOnes, deposit, extract, toWord, unsigned, type Word } from "./word.ts";
 import type { WriteList } from "./write-list.ts";
 
 /** Where the writes of a slice, a net, a driver or an output port go instead. */
@@ -49,16 +49,21 @@ export class SignalNode {
 
   /** The largest number that needs no conversion; -1 if all do. */
   readonly #plainMax: number;
-  /** Whether a known `aval` is `value` as it stands. */
-  readonly #isPlain: boolean;
+  /** Whether a known `aval` is not `value` as it stands: it is signed or wide. */
+  readonly #needsDecoding: boolean;
   #isPending = false;
-  #changedAt = -1;
+  #changedInStep = -1;
   #stepAval: Word;
   #stepBval: Word;
+  /** Above 0 if its latest change was a rising edge. Kept only once it heeds edges. */
+  #slope = 0;
+  #heedsEdges = false;
   #rise: WaitQueue | undefined = undefined;
   #fall: WaitQueue | undefined = undefined;
   #change: WaitQueue | undefined = undefined;
   #listeners: readonly (() => void)[] = [];
+  /** How many of the listeners heed rising edges alone. */
+  #riseListeners = 0;
   #slices: { readonly lo: number; readonly node: SignalNode }[] | undefined = undefined;
   /** The signal that this one is a slice of. */
   #owner: { readonly node: SignalNode; readonly lo: number } | undefined = undefined;
@@ -76,14 +81,14 @@ export class SignalNode {
     this.signed = signed;
     this.ones = allOnes(width);
     this.#plainMax = width <= 32 ? 2 ** width - 1 : -1;
-    this.#isPlain = width <= 32 && !signed;
+    this.#needsDecoding = width > 32 || signed;
     const logic = this.#fit(init);
     this.aval = this.nextAval = this.#stepAval = toWord(logic.bits, width);
     this.bval = this.nextBval = this.#stepBval = toWord(logic.unknownBits, width);
   }
 
   get value(): number | bigint {
-    if (this.bval === 0 && this.#isPlain) return (this.aval as number) >>> 0;
+    if (this.bval === 0 && !this.#needsDecoding) return (this.aval as number) >>> 0;
     return this.decode(this.aval, this.bval);
   }
 
@@ -108,11 +113,11 @@ export class SignalNode {
   }
 
   get sampledAval(): Word {
-    return this.#changedAt === this.scheduler.ticks ? this.#stepAval : this.aval;
+    return this.#changedInStep === this.scheduler.step ? this.#stepAval : this.aval;
   }
 
   get sampledBval(): Word {
-    return this.#changedAt === this.scheduler.ticks ? this.#stepBval : this.bval;
+    return this.#changedInStep === this.scheduler.step ? this.#stepBval : this.bval;
   }
 
   get posedge(): Task {
@@ -139,15 +144,15 @@ export class SignalNode {
   }
 
   set(value: LogicInput): void {
-    if (typeof value === "boolean") value = value ? 1 : 0;
-    if (typeof value === "number" && value >>> 0 === value && value <= this.#plainMax) {
-      this.drive(value | 0, 0);
-    } else if (value === "z") {
-      this.release();
-    } else {
-      const logic = this.#fit(value);
-      this.drive(toWord(logic.bits, this.width), toWord(logic.unknownBits, this.width));
-    }
+    const plain = typeof value === "number" ? value : value === true ? 1 : value === false ? 0 : -1;
+    if (plain >>> 0 === plain && plain <= this.#plainMax) this.drive(plain | 0, 0);
+    else this.#setLogic(plain === -1 ? value : plain);
+  }
+
+  #setLogic(value: LogicInput): void {
+    if (value === "z") return this.release();
+    const logic = this.#fit(value);
+    this.drive(toWord(logic.bits, this.width), toWord(logic.unknownBits, this.width));
   }
 
   release(): void {
@@ -184,7 +189,7 @@ export class SignalNode {
     const node = new SignalNode(this.scheduler, name, { width });
     node.aval = node.nextAval = extract(this.aval, lo, width);
     node.bval = node.nextBval = extract(this.bval, lo, width);
-    node.#changedAt = this.#changedAt;
+    node.#changedInStep = this.#changedInStep;
     node.#stepAval = extract(this.#stepAval, lo, width);
     node.#stepBval = extract(this.#stepBval, lo, width);
     node.route = (aval, bval) => this.#drivePart(lo, width, aval, bval);
@@ -217,6 +222,22 @@ export class SignalNode {
     };
   }
 
+  onRise(listener: () => void): void {
+    this.#heedsEdges = true;
+    this.#riseListeners++;
+    this.onChange(() => {
+      if (this.#slope > 0) listener();
+    });
+  }
+
+  /** Whether no process, listener or engine would notice it going from 1 to 0 now. */
+  get isFallUnheeded(): boolean {
+    const { tap } = this;
+    if (this.#listeners.length > this.#riseListeners || this.#slices !== undefined) return false;
+    if (this.#fall?.isEmpty === false || this.#change?.isEmpty === false) return false;
+    return tap === undefined || tap.isDeafToFalls;
+  }
+
   drive(aval: Word, bval: Word): void {
     if (this.route === undefined) this.write(aval, bval, this.scheduler.writes);
     else this.route(aval, bval);
@@ -232,45 +253,53 @@ export class SignalNode {
   }
 
   /** Takes the written value and wakes whoever waits for that. Gives whether it changed. */
-  commit(ticks: number): boolean {
+  commit(): boolean {
     this.#isPending = false;
     const { aval, bval, nextAval, nextBval } = this;
     if (aval === nextAval && bval === nextBval) return false;
-    if (this.#changedAt !== ticks) {
-      this.#changedAt = ticks;
+    const { step } = this.scheduler;
+    if (this.#changedInStep !== step) {
+      this.#changedInStep = step;
       this.#stepAval = aval;
       this.#stepBval = bval;
     }
     this.aval = nextAval;
     this.bval = nextBval;
-    this.#isAnnouncementDue = true;
 
-    if (this.isClock) {
-      const rise = level(nextAval, nextBval) - level(aval, bval);
-      if (rise > 0) this.#rise?.wakeAll();
-      else if (rise < 0) this.#fall?.wakeAll();
-    }
+    if (this.#heedsEdges) this.#wakeForEdge(aval, bval);
     this.#change?.wakeAll();
-    this.tap?.hear();
-    if (this.#slices !== undefined) this.#commitSlices(ticks);
+    if (this.tap !== undefined) this.tap.hear();
+    if (this.#slices !== undefined) this.#commitSlices();
     return true;
   }
 
-  #commitSlices(ticks: number): void {
+  #wakeForEdge(oldAval: Word, oldBval: Word): void {
+    const { aval, bval } = this;
+    const isPlain = bval === 0 && oldBval === 0;
+    const slope = (this.#slope = isPlain
+      ? ((aval as number) & 1) - ((oldAval as number) & 1)
+      : level(aval, bval) - level(oldAval, oldBval));
+    if (slope !== 0) (slope > 0 ? this.#rise : this.#fall)?.wakeAll();
+  }
+
+  #commitSlices(): void {
     for (const { lo, node } of this.#slices!) {
       node.nextAval = extract(this.aval, lo, node.width);
       node.nextBval = extract(this.bval, lo, node.width);
-      node.#isAnnouncementDue = false;
-      node.commit(ticks);
+      node.#isAnnouncementDue = node.commit();
     }
   }
 
   announce(): void {
-    if (this.isWatched) this.scheduler.laggingEngine?.catchUp();
+    const { laggingEngine } = this.scheduler;
+    if (laggingEngine !== undefined && this.isWatched) laggingEngine.catchUp();
     const listeners = this.#listeners;
     for (let i = 0; i < listeners.length; i++) listeners[i]!();
-    if (this.#slices === undefined) return;
-    for (const { node } of this.#slices) if (node.#isAnnouncementDue) node.announce();
+    if (this.#slices !== undefined) this.#announceSlices();
+  }
+
+  #announceSlices(): void {
+    for (const { node } of this.#slices!) if (node.#isAnnouncementDue) node.announce();
   }
 
   decode(aval: Word, bval: Word): number | bigint {
@@ -287,8 +316,12 @@ export class SignalNode {
   }
 
   matches(aval: Word, bval: Word, value: LogicInput): boolean {
-    if (typeof value === "number" && this.#isPlain)
-      return bval === 0 && (aval as number) >>> 0 === value;
+    if (typeof value !== "number" || this.#needsDecoding)
+      return this.#matchesLogic(aval, bval, value);
+    return bval === 0 && (aval as number) >>> 0 === value;
+  }
+
+  #matchesLogic(aval: Word, bval: Word, value: LogicInput): boolean {
     if (value === "z") return !aval && bval === this.ones;
     const logic = Logic.tryFrom(value, this.width, this.signed);
     return logic !== undefined && this.toLogic(aval, bval).equals(logic);
@@ -314,11 +347,13 @@ export class SignalNode {
 
   #queue(what: string, isEdge: boolean): WaitQueue {
     this.markWatched(isEdge);
+    this.#heedsEdges ||= isEdge;
     return new WaitQueue(`${what} of ${this.name}`);
   }
 }
 
 /** 0, X or Z, and 1 in rising order, so that any step up is a posedge. */
 function level(aval: Word, bval: Word): number {
-  return lowestBit(bval) === 1 ? 1 : 2 * lowestBit(aval);
+  if (typeof aval === "bigint") return level(Number(aval & 1n), Number((bval as bigint) & 1n));
+  return ((bval as number) & 1) === 1 ? 1 : 2 * (aval & 1);
 }

@@ -65,7 +65,7 @@ export class Simulation {
 
   /** The present time, in the simulation's unit. */
   get now(): number {
-    return this.timescale.fromTicks(this.scheduler.ticks);
+    return this.scheduler.now;
   }
 
   /** The present time, as a whole count of the precision. */

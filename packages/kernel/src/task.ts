@@ -26,6 +26,13 @@ export function describe(description: Description): string {
   return typeof description === "string" ? description : description();
 }
 
+export function startedTwice(wait: LedgerEntry): OvmError {
+  return new OvmError(
+    `The wait for ${wait.describe()} was started twice, but it runs only once. ` +
+      `Make a new one each time: call the function again.`,
+  );
+}
+
 export class TrackedTask<T> implements Task<T>, LedgerEntry {
   held = false;
   readonly #description: Description;
@@ -43,12 +50,7 @@ export class TrackedTask<T> implements Task<T>, LedgerEntry {
   // Handing out the inner iterator keeps this wrapper out of the `yield*` chain.
   [Symbol.iterator](): Iterator<Suspension, T, unknown> {
     const task = this.#task;
-    if (task === undefined) {
-      throw new OvmError(
-        `The wait for ${this.describe()} was started twice, but it runs only once. ` +
-          `Make a new one each time: call the function again.`,
-      );
-    }
+    if (task === undefined) throw startedTwice(this);
     this.#task = undefined;
     context.ledger.started(this);
     return task[Symbol.iterator]();
@@ -61,8 +63,15 @@ export class TrackedTask<T> implements Task<T>, LedgerEntry {
  */
 export function tracked<T>(description: Description, task: Task<T>): Task<T> {
   const { ledger } = context;
-  // If `task` is itself a wait that was just made, the wrapper answers for it from here on.
-  if ((ledger.latest as unknown) === task) ledger.latest = undefined;
+  // If `task` is itself a wait that was just made, the new description answers for it from here on.
+  const { latest } = ledger;
+  if (latest !== undefined && (latest as unknown) === task) {
+    if (latest.rename !== undefined) {
+      latest.rename(description);
+      return task;
+    }
+    ledger.latest = undefined;
+  }
   const wrapper = new TrackedTask(description, task);
   ledger.made(wrapper);
   return wrapper;

@@ -66,6 +66,26 @@ export class TimerHeap {
     return process === this.#alone ? this.nextTicks : this.#due[process.timer];
   }
 
+  /** The sleeper that wakes at {@link nextTicks}. */
+  get first(): Process | undefined {
+    return this.#alone ?? (this.#size === 0 ? undefined : this.#sleeperAt(0));
+  }
+
+  /** No sleeper but the first wakes before this. */
+  get secondTicks(): number {
+    let ticks = Infinity;
+    for (let child = 1; child < this.#size && child <= CHILDREN; child++) {
+      ticks = Math.min(ticks, this.#entries[child * ENTRY + TICKS]!);
+    }
+    return ticks;
+  }
+
+  /** Puts the first sleeper back to sleep until `ticks`. */
+  postponeFirst(ticks: number): void {
+    if (this.#alone !== undefined) this.nextTicks = ticks;
+    else this.add(this.takeFirst(), ticks);
+  }
+
   takeFirst(): Process {
     if (this.#alone !== undefined) return this.#takeAlone();
     const process = this.#sleeperAt(0)!;

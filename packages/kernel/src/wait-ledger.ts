@@ -7,6 +7,8 @@ export interface LedgerEntry {
   /** Set while the ledger holds it as made and not yet started. */
   held: boolean;
   describe(): string;
+  /** Spares `tracked` a wrapper, if this wait has only one user. */
+  rename?(description: string | (() => string)): void;
 }
 
 interface Origin {

@@ -3,7 +3,7 @@ import { OvmError } from "./errors.ts";
 import { Link } from "./link.ts";
 import type { Process } from "./process.ts";
 import type { Scheduler } from "./scheduler.ts";
-import { describe, type Description, type Task } from "./task.ts";
+import { describe, type Description, type Suspension, type Task } from "./task.ts";
 import { DONE, Wait } from "./wait.ts";
 
 /** A wait in one queue. Subclasses say what it gives. */
@@ -25,8 +25,8 @@ export abstract class WaitInQueue<T> extends Wait<T> {
 }
 
 class QueueWait extends WaitInQueue<void> {
-  protected outcome(): IteratorReturnResult<void> {
-    return DONE;
+  next(token?: unknown): IteratorResult<Suspension, void> {
+    return token === null ? DONE : this.suspend(token);
   }
 }
 
@@ -70,7 +70,7 @@ export class WaitQueue {
   }
 
   wakeOne(): void {
-    if (!this.waiters.isEmpty) this.#scheduler!.ready.takeFirst(this.waiters);
+    if (!this.waiters.isEmpty) this.#scheduler!.ready.append(this.waiters.shift());
   }
 
   wakeAll(): void {

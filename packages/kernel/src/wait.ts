@@ -6,9 +6,6 @@ import type { LedgerEntry } from "./wait-ledger.ts";
 
 export const SUSPENSION = {} as Suspension;
 
-/** Sent into a process to resume it. `yield*` sends undefined to begin a wait. */
-export const RESUME = {};
-
 /** Sent into a waiting process to learn where it stands, without resuming it. */
 export interface Probe {
   stack?: Error;
@@ -21,7 +18,8 @@ export const DONE: IteratorReturnResult<void> = { done: true, value: undefined }
  * The only thing that really suspends a process.
  *
  * It is its own iterator and has no state: what `next` receives tells beginning from resuming. So
- * one object serves any number of processes, and waiting on it allocates nothing.
+ * one object serves any number of processes, and waiting on it allocates nothing. `yield*` sends
+ * undefined to begin, the scheduler sends null to resume, and a report sends a {@link Probe}.
  */
 export abstract class Wait<T = void> implements Task<T>, LedgerEntry {
   held = false;
@@ -31,22 +29,25 @@ export abstract class Wait<T = void> implements Task<T>, LedgerEntry {
   /** Puts `process` where whatever it waits for will find it. */
   protected abstract park(process: Process): void;
 
-  protected abstract outcome(): IteratorResult<Suspension, T>;
+  /** Calls {@link suspend} for anything but null. Each kind has its own, to keep it small. */
+  abstract next(token?: unknown): IteratorResult<Suspension, T>;
 
   [Symbol.iterator](): Iterator<Suspension, T, unknown> {
     context.ledger.started(this);
     return this;
   }
 
-  next(token?: unknown): IteratorResult<Suspension, T> {
-    if (token === RESUME) return this.outcome();
-    if (token === undefined) {
-      const process = context.process ?? currentProcess(`Waiting for ${this.describe()}`);
-      this.park(process);
-      process.wait = this;
-    } else {
-      (token as Probe).stack = captureStack();
-    }
+  protected suspend(token: unknown): IteratorResult<Suspension, T> {
+    const { process } = context;
+    if (token !== undefined || process === undefined) return stayPut(this, token as Probe);
+    this.park(process);
+    process.wait = this;
     return SUSPENDED;
   }
+}
+
+function stayPut(wait: Wait<unknown>, probe: Probe | undefined): IteratorYieldResult<Suspension> {
+  if (probe === undefined) currentProcess(`Waiting for ${wait.describe()}`);
+  else probe.stack = captureStack();
+  return SUSPENDED;
 }

@@ -16,10 +16,6 @@ export function allOnes(width: number): Word {
   return toWord(BigInt.asUintN(width, -1n), width);
 }
 
-export function lowestBit(word: Word): number {
-  return typeof word === "number" ? word & 1 : Number(word & 1n);
-}
-
 export function extract(word: Word, lo: number, width: number): Word {
   if (typeof word === "number") return (word >> lo) & (-1 >>> (32 - width));
   return toWord(BigInt.asUintN(width, word >> BigInt(lo)), width);

@@ -16,7 +16,7 @@ export class WriteList {
   }
 
   /** Gives whether any value changed, and adds the names of those that did to `changed`. */
-  commit(ticks: number, changed: Set<string> | undefined): boolean {
+  commit(changed: Set<string> | undefined): boolean {
     let signal = this.#first;
     this.#first = this.#last = undefined;
     let isChange = false;
@@ -26,7 +26,7 @@ export class WriteList {
     while (signal !== undefined) {
       const next: SignalNode | undefined = signal.nextWrite;
       signal.nextWrite = undefined;
-      if (signal.commit(ticks)) {
+      if (signal.commit()) {
         isChange = true;
         changed?.add(signal.name);
         if (signal.hasAudience) {
