@@ -2,6 +2,7 @@ import { canonicalName, didYouMean } from "@ovm-ts/kernel";
 import type { ConstraintFunction, OwnKey } from "./constraint-types.ts";
 import { ConstraintError } from "./errors.ts";
 import { checkField, leafOf, type Field } from "./fields.ts";
+import type { Shortcut } from "./sample/shortcut.ts";
 
 /** A class whose instances are `T`s, even an abstract one or one with a private constructor. */
 export interface ClassOf<T> {
@@ -51,6 +52,8 @@ export class ClassModel {
   readonly objectFields: readonly ModelField[];
   /** Whether any instance has had a mode set. Most classes never need look their modes up. */
   hasModes = false;
+  /** Serves every plain call, so it is set only if the constraints can read no state. */
+  shortcut: Shortcut | undefined = undefined;
 
   constructor(name: string, fields: ReadonlyMap<string, Field>, blocks: readonly Block[]) {
     this.name = name;
@@ -93,6 +96,11 @@ export function modelOf(instance: object): ClassModel {
   return (instance as { [MODEL]?: ClassModel })[MODEL] ?? EMPTY_MODEL;
 }
 
+// Apart from `modelOf`, whose look-up V8 would slow down for having met every prototype.
+function modelOfClass(type: ClassOf<object>): ClassModel {
+  return (type.prototype as { [MODEL]?: ClassModel })[MODEL] ?? EMPTY_MODEL;
+}
+
 /**
  * Declares a class's fields and constraints, adding to those of its base class. Call it once, from
  * a `static {}` block. A field declared again keeps its place and takes the new type.
@@ -113,7 +121,7 @@ export function defineRandom<T extends object>(
     );
   }
 
-  const base = modelOf(type.prototype);
+  const base = modelOfClass(type);
   const fields = new Map(base.fields.map(({ name, field }) => [name, field]));
   for (const [key, field] of Object.entries(definition.fields ?? {})) {
     fields.set(key, checkField(`${name}.${key}`, field as Field));
@@ -132,5 +140,5 @@ export function defineRandom<T extends object>(
 
 /** A class's fields in declaration order, base class first. The same array on every call. */
 export function fieldsOf(type: ClassOf<object>): readonly DeclaredField[] {
-  return modelOf(type.prototype).fields;
+  return modelOfClass(type).fields;
 }

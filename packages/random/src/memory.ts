@@ -44,8 +44,11 @@ export class Watch {
   changed(): boolean {
     const slots = this.#slots;
     const seen = this.#seen;
-    let changed = this.#fresh;
-    this.#fresh = false;
+    let changed = false;
+    if (this.#fresh) {
+      this.#fresh = false;
+      changed = true;
+    }
     for (let i = 0; i < slots.length; i++) {
       const value = values[slots[i]!];
       if (value !== seen[i]) {

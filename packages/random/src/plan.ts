@@ -1,14 +1,18 @@
-import { Memo, values } from "./memory.ts";
+import { Memo, values, Watch } from "./memory.ts";
 import { helpersIn, lowerClauses } from "./problem/lower.ts";
 import type { Problem, Rule } from "./problem/rules.ts";
 import { Symbols } from "./problem/symbols.ts";
 import { decode } from "./problem/variable.ts";
 import { SamplerBuilder } from "./sample/build.ts";
 import type { Sampler } from "./sample/sampler.ts";
+import { ShortcutWriter, type Shortcut } from "./sample/shortcut.ts";
 import { trace } from "./trace/expr.ts";
 import type { Frame, Frames } from "./trace/frame.ts";
 import { noteFixed, record } from "./trace/record.ts";
 import { Shape, type Clause } from "./trace/shape.ts";
+
+/** Enough to repay the compiling. A shortcut changes no result, so any number would do. */
+const CALLS_BEFORE_SHORTCUT = 200;
 
 /** What is compiled once for all the calls of one shape. */
 export class Plan {
@@ -17,6 +21,10 @@ export class Plan {
   readonly problem: Problem;
   readonly builder: SamplerBuilder;
   readonly sampler: Sampler;
+  readonly #constants: Watch;
+  #shortcut: Shortcut | undefined = undefined;
+  #sameCalls = 0;
+  #patience = CALLS_BEFORE_SHORTCUT;
 
   constructor(symbols: Symbols) {
     const { scalars, arrays, slots } = symbols;
@@ -31,6 +39,28 @@ export class Plan {
     this.problem = { variables, arrays, rules, lengths: new Map(), resizable: new Set() };
     this.builder = new SamplerBuilder(slots);
     this.sampler = this.builder.build(this.problem);
+    this.#constants = new Watch(new Array<number>(symbols.shape.constantCount).keys());
+  }
+
+  /** Gives a shortcut for this call, if many in a row have had its constants and one can be made. */
+  findShortcut(): Shortcut | undefined {
+    if (this.#constants.changed()) {
+      this.#shortcut = undefined;
+      this.#sameCalls = 0;
+    } else if (this.#sameCalls >= 0 && ++this.#sameCalls === this.#patience) {
+      this.#shortcut = this.#makeShortcut();
+      this.#sameCalls = -1;
+      // In case the constants change again soon.
+      this.#patience *= 2;
+    }
+    return this.#shortcut;
+  }
+
+  #makeShortcut(): Shortcut | undefined {
+    const { shape, scalars, arrays } = this.symbols;
+    if (arrays.length > 0 || shape.objects.length > 1) return undefined;
+    const code = new ShortcutWriter(shape.constantCount);
+    return this.sampler.write?.(code) ? code.finish(scalars) : undefined;
   }
 
   /** Writes the latest sample to the objects. */

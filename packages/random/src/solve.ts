@@ -3,11 +3,13 @@ import { modelOf } from "./class-model.ts";
 import { contradiction, gaveUp } from "./diagnose.ts";
 import { ConstraintError } from "./errors.ts";
 import { leafOf } from "./fields.ts";
+import { modesOf } from "./modes.ts";
 import { planFor, type Plan } from "./plan.ts";
 import { nameOf } from "./problem/variable.ts";
 import { Draw, GaveUp, type SolverPath } from "./sample/sampler.ts";
-import { endTrace } from "./trace/expr.ts";
+import { endTrace, isTracing } from "./trace/expr.ts";
 import { Frame, framesFrom, type Frames } from "./trace/frame.ts";
+import { isPlain } from "./trace/record.ts";
 
 interface Hooks {
   preRandomize?(): unknown;
@@ -63,6 +65,14 @@ function solve(frames: Frames, inline: unknown, random: RandomStream, explain: b
   let solved = false;
   try {
     const plan = planFor(frames, inline);
+    const shortcut = plan.findShortcut();
+    if (shortcut !== undefined) {
+      const { object, model } = frames.all[0]!;
+      const isFixed = plan.symbols.shape.isFixed && model.objectFields.length === 0;
+      if (isFixed && isPlain(frames.all, inline)) model.shortcut = shortcut;
+      if ((solved = shortcut(random, object))) return true;
+      random.restore(before);
+    }
     const draw = new Draw(random, frames.all);
     solved = sample(plan, draw);
     if (solved) plan.assign(frames.all);
@@ -75,6 +85,18 @@ function solve(frames: Frames, inline: unknown, random: RandomStream, explain: b
   }
 }
 
+/** For a call with no arguments. False if it has changed nothing, and the call is still to solve. */
+function takeShortcut(object: { readonly random: RandomStream }): boolean {
+  const model = modelOf(object);
+  const { shortcut } = model;
+  if (shortcut === undefined || modesOf(object, model) !== undefined || isTracing()) return false;
+  const { random } = object;
+  const before = random.save();
+  if (shortcut(random, object)) return true;
+  random.restore(before);
+  return false;
+}
+
 /** `explain` makes a contradiction throw its diagnosis. */
 export function randomize(
   object: { readonly random: RandomStream },
@@ -84,6 +106,19 @@ export function randomize(
 ): boolean {
   const random = only && randomOnly(object, only);
   runPreHook(object);
+  if (only !== undefined || inline !== undefined || !takeShortcut(object)) {
+    return randomizeInFull(object, random, inline, explain);
+  }
+  runPostHook(object);
+  return true;
+}
+
+function randomizeInFull(
+  object: { readonly random: RandomStream },
+  random: readonly boolean[] | undefined,
+  inline: unknown,
+  explain: boolean,
+): boolean {
   let frames = framesFrom(new Frame(object, "", random), runPreHook);
   // The members' hooks may have changed handles and modes that the first walk had passed.
   if (frames.all.length > 1) frames = framesFrom(new Frame(object, "", random));

@@ -19,7 +19,7 @@ export class Domain {
   readonly lo: Int;
   readonly hi: Int;
   /** Its size if it is one unbroken range of plain numbers, as most are; otherwise 0. */
-  readonly #plainCount: number = 0;
+  readonly plainCount: number = 0;
   /** How many values come before each range. */
   #offsets: Int[] | undefined;
 
@@ -33,7 +33,7 @@ export class Domain {
     this.hi = size === 0 ? -1 : ranges[ranges.length - 1]![1];
     const isPlain = typeof this.lo === "number" && typeof this.hi === "number";
     if (isPlain && ranges.length === 1 && step === 1 && typeof size === "number")
-      this.#plainCount = size;
+      this.plainCount = size;
   }
 
   static between(lo: Int, hi: Int): Domain {
@@ -84,7 +84,7 @@ export class Domain {
   }
 
   draw(random: RandomStream): Int {
-    const count = this.#plainCount;
+    const count = this.plainCount;
     if (count > 0) return (this.lo as number) + random.below(count);
     return this.size === 1 ? this.lo : this.at(drawBelow(random, this.size));
   }

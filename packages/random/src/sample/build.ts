@@ -68,5 +68,6 @@ function faultFinder(faults: readonly FaultRule[]): Sampler {
       if (fault !== undefined) draw.add({ fault: fault.error(draw.frames) });
       return true;
     },
+    write: (code) => faults.every(({ guard }) => code.isSettled(guard, false)),
   };
 }

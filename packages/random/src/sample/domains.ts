@@ -5,6 +5,7 @@ import { variablesOf, type Term } from "../problem/term.ts";
 import type { Variable } from "../problem/variable.ts";
 import { filterOf, type Filter } from "./filter.ts";
 import { Propagator } from "./propagate.ts";
+import type { ShortcutWriter } from "./shortcut.ts";
 
 const BYTES_PER_VARIABLE = 1000;
 
@@ -70,6 +71,11 @@ export class Domains {
   refresh(): boolean {
     if (this.#watch.changed()) this.#possible = this.#narrow();
     return this.#possible;
+  }
+
+  /** Like {@link refresh}, and false if the domains depend on anything but the constants. */
+  settleFor(code: ShortcutWriter): boolean {
+    return code.areConstant(this.knownSlots) && this.refresh();
   }
 
   #narrow(): boolean {

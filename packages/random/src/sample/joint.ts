@@ -10,6 +10,7 @@ import { Domains } from "./domains.ts";
 import { Proposer, type Guess, type Proposal } from "./proposal.ts";
 import { Relaxation } from "./relaxation.ts";
 import { Draw, IMPOSSIBLE, type Sampler, type SolverPath } from "./sampler.ts";
+import type { ShortcutWriter } from "./shortcut.ts";
 import { joinRanges } from "./window.ts";
 
 /** Draws evenly from the solutions of hard conditions on scalars that all depend on each other. */
@@ -17,7 +18,10 @@ export function uniformSampler({ variables, rules }: Problem): Sampler {
   const conditions = hardTerms(rules);
   if (variables.length === 0) {
     const checks = conditions.map(evaluator);
-    return { sample: () => allHold(checks) };
+    return {
+      sample: () => allHold(checks),
+      write: (code) => conditions.every((condition) => code.isSettled(condition, true)),
+    };
   }
   const domains = new Domains(variables, conditions);
   const direct = variables.length === 1 && domains.residual.length === 0;
@@ -38,6 +42,12 @@ class DirectSampler implements Sampler {
     if (!domains.refresh()) return false;
     values[this.#slot] = domains.current[0]!.draw(draw.random);
     if (draw.explaining) draw.took("direct", domains.variables);
+    return true;
+  }
+
+  write(code: ShortcutWriter): boolean {
+    if (!this.#domains.settleFor(code)) return false;
+    code.draw(this.#slot, this.#domains.current[0]!);
     return true;
   }
 }
@@ -82,6 +92,20 @@ class JointSampler implements Sampler {
       if (proposal.attempt(draw)) return true;
     }
     return this.#methods.get().sample(draw);
+  }
+
+  write(code: ShortcutWriter): boolean {
+    const domains = this.#domains;
+    if (!domains.settleFor(code)) return false;
+    const proposal = this.#proposer.propose(true);
+    if (!proposal.isPlain || proposal.impossible) return false;
+    // A shortcut that often fails only adds to the time.
+    const trial = new Draw(new RandomStream(1), []);
+    const hits = Array.from({ length: TRIAL_ATTEMPTS }).filter(() => proposal.attempt(trial));
+    if (hits.length * this.#quickAttempts < 2 * TRIAL_ATTEMPTS) return false;
+    const writeDraws = (): void =>
+      proposal.slots.forEach((slot, i) => code.draw(slot, proposal.domains[i]!));
+    return code.retry(this.#quickAttempts, writeDraws, domains.residual);
   }
 
   /** The choice depends on the known values alone: trials have a stream of their own. */

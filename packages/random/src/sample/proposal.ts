@@ -52,6 +52,11 @@ export class Proposal implements Guess {
     return true;
   }
 
+  /** Whether it only draws each variable from its domain and tests every condition. */
+  get isPlain(): boolean {
+    return this.sources.length + this.definitions.length + this.windows.length === 0;
+  }
+
   /** How many combinations the variables that are drawn singly have. */
   get combinations(): Int {
     return this.domains.reduce<Int>((count, { size }) => mul(count, size), 1);

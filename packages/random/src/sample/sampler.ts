@@ -1,6 +1,7 @@
 import type { RandomStream } from "@ovm-ts/kernel";
 import type { Variable } from "../problem/variable.ts";
 import type { Frame } from "../trace/frame.ts";
+import type { ShortcutWriter } from "./shortcut.ts";
 
 /** The ways of drawing a group of variables. docs/solver.md describes each. */
 export type SolverPath =
@@ -89,9 +90,11 @@ export class Draw {
 export interface Sampler {
   /** Puts a solution in `values`. False means that there is none; doubt throws `GaveUp`. */
   sample(draw: Draw): boolean;
+  /** Writes its first try as code. False if it cannot, and then the writer is of no more use. */
+  write?(code: ShortcutWriter): boolean;
 }
 
-export const NOTHING_TO_DO: Sampler = { sample: () => true };
+export const NOTHING_TO_DO: Sampler = { sample: () => true, write: () => true };
 export const IMPOSSIBLE: Sampler = { sample: () => false };
 
 class Sequence implements Sampler {
@@ -105,6 +108,10 @@ class Sequence implements Sampler {
     const parts = this.#parts;
     for (let i = 0; i < parts.length; i++) if (!parts[i]!.sample(draw)) return false;
     return true;
+  }
+
+  write(code: ShortcutWriter): boolean {
+    return this.#parts.every((part) => part.write?.(code));
   }
 }
 

@@ -9,6 +9,7 @@ import type { Slots, Variable } from "../problem/variable.ts";
 import { Domains } from "./domains.ts";
 import { uniformSampler } from "./joint.ts";
 import { GaveUp, inSequence, type Draw, type Sampler, type SolverPath } from "./sampler.ts";
+import type { ShortcutWriter } from "./shortcut.ts";
 
 /** What samplers need in order to make the samplers that follow them. */
 export interface Builder {
@@ -101,6 +102,12 @@ export class Stage implements Sampler {
     this.#propose(draw, within);
     const refused = excluded !== undefined && excluded.has(values[this.#variables[0]!.slot]!);
     return (!refused && this.#complete(draw, true)) || this.#search(draw, within, excluded);
+  }
+
+  /** Writes all but the draw of the first variable, which the caller has written. */
+  writeRest(code: ShortcutWriter): boolean {
+    const isAlone = this.#variables.length === 1 && this.#copies.length === 0;
+    return isAlone && (this.#rest.write?.(code) ?? false);
   }
 
   #propose({ random }: Draw, within: Domain): void {

@@ -6,6 +6,7 @@ import { evaluate, evaluator, type Evaluator } from "../problem/evaluate.ts";
 import { hard, termsOfItems, type DistRule, type Problem, type Rule } from "../problem/rules.ts";
 import { implies, not, valueOf, variablesOf } from "../problem/term.ts";
 import type { Draw, Sampler } from "./sampler.ts";
+import type { ShortcutWriter } from "./shortcut.ts";
 import { Stage, type Builder } from "./stage.ts";
 
 interface Choice {
@@ -51,6 +52,20 @@ export class WeightedSampler implements Sampler {
       choices = choices.toSpliced(position, 1);
     }
     return false;
+  }
+
+  write(code: ShortcutWriter): boolean {
+    const { variable, items } = this.#rule;
+    const slots = variablesOf(termsOfItems(items)).map(({ slot }) => slot);
+    if (!code.areConstant(slots) || !this.#stage.domains.settleFor(code)) return false;
+    this.#weigh();
+    const choices = this.#choices;
+    if (choices.length === 0 || this.#total > Number.MAX_SAFE_INTEGER) return false;
+    code.choose(
+      choices.map(({ weight }) => weight),
+      (position) => code.draw(variable.slot, choices[position]!.domain),
+    );
+    return this.#stage.writeRest(code);
   }
 
   #weigh(): void {

@@ -192,8 +192,13 @@ export const trace = {
   blockName: "",
 };
 
+/** Whether a call is under way, so that another would come from inside a constraint function. */
+export function isTracing(): boolean {
+  return trace.latest !== IDLE;
+}
+
 export function beginTrace(start: Expr): void {
-  if (trace.latest !== IDLE) {
+  if (isTracing()) {
     throw misuse(`it calls randomize(). Do that in preRandomize() or postRandomize() instead.`);
   }
   trace.latest = start;

@@ -37,7 +37,7 @@ function startOf(model: ClassModel): Start {
 }
 
 /** A call on one object just as it is declared: no members, modes, subset or inline constraint. */
-function isPlain(frames: readonly Frame[], inline: unknown): boolean {
+export function isPlain(frames: readonly Frame[], inline: unknown): boolean {
   const { model, modes, random } = frames[0]!;
   if (inline !== undefined || frames.length > 1) return false;
   return modes === undefined && random === model.declaredRandom;
