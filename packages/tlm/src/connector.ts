@@ -212,7 +212,7 @@ export class Connector implements TlmNode {
       const targets = this.#reachableImps().map((imp) => imp.#implementationOf(name));
       if (targets.length === 1) return targets[0]!;
       return (item) => {
-        for (const target of targets) target(item);
+        for (let i = 0; i < targets.length; i++) targets[i]!(item);
       };
     }
     const imp = this.getIf(this.#selected);

@@ -3,6 +3,7 @@ import { Randomizable } from "@ovm-ts/random";
 import { display, reportWarning } from "@ovm-ts/reporting";
 import { getFactory } from "../factory/factory.ts";
 import type { Recorder } from "../recording/recorder.ts";
+import type { Stamps } from "../recording/stamps.ts";
 import type { Bit } from "./bit-stream.ts";
 import { Comparer } from "./comparer.ts";
 import { blankLike, copyObject } from "./copy.ts";
@@ -21,12 +22,31 @@ function nextInstanceId(): number {
 }
 
 /**
+ * All that `OvmObject` and `Transaction` keep. V8 is slow to add a field in a constructor that many
+ * classes share, and skips the constructor of a class that has no fields, so they have one in all.
+ */
+interface ObjectState {
+  name: string | undefined;
+  readonly instanceId: number;
+  stamps: Stamps | undefined;
+}
+
+export let stateOfTransaction: (transaction: OvmObject) => ObjectState;
+
+/**
  * The base of data and components alike. The fields declared with `define` drive copying,
  * comparing, printing, packing and recording; the `do` hooks add whatever they cannot say.
  */
 export class OvmObject extends Randomizable {
-  #name: string | undefined;
-  readonly #instanceId = nextInstanceId();
+  readonly #state: ObjectState = {
+    name: undefined,
+    instanceId: nextInstanceId(),
+    stamps: undefined,
+  };
+
+  static {
+    stateOfTransaction = (transaction) => transaction.#state;
+  }
 
   /**
    * Makes one through the factory, so that the overrides for the path `parent.name` apply. `new`
@@ -53,22 +73,23 @@ export class OvmObject extends Randomizable {
   /** A subclass must be constructible from a name alone, or override {@link clone}. */
   constructor(name?: string) {
     super();
-    if (name !== undefined && typeof name !== "string") {
+    if (name === undefined) return;
+    if (typeof name !== "string") {
       throw new OvmError(
         `A ${new.target.name} is made from its name, a string, but it was given a value of type ` +
           `${typeof name}. Set its fields after making it.`,
       );
     }
-    this.#name = name;
+    this.#state.name = name;
   }
 
   /** By default, the type name. */
   get name(): string {
-    return this.#name ?? this.typeName;
+    return this.#state.name ?? this.typeName;
   }
 
   set name(name: string) {
-    this.#name = name;
+    this.#state.name = name;
   }
 
   /** Components and sequences put the path to them in front of their name. */
@@ -82,7 +103,7 @@ export class OvmObject extends Randomizable {
 
   /** Counts from 1 in each simulation, so that runs repeat. Negative if made outside any. */
   get instanceId(): number {
-    return this.#instanceId;
+    return this.#state.instanceId;
   }
 
   /** Takes the fields of `rhs`, and keeps its own name. */

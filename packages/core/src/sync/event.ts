@@ -53,16 +53,8 @@ export class OvmEvent<T = void> {
 
   /** Turns the event on. The waiters run later in this time step. */
   trigger(data: T): void {
-    const callbacks = this.#callbacks;
-    let isCancelled = false;
-    for (const callback of callbacks) if (callback.preTrigger?.(this, data)) isCancelled = true;
-    if (isCancelled) return;
-
-    this.#triggerTime = currentSimulation("OvmEvent.trigger()").now;
-    this.#triggerData = data;
-    this.#wakeAudience(data);
-    this.#awaitingOn?.wakeAll();
-    for (const callback of callbacks) callback.postTrigger?.(this, data);
+    if (this.#callbacks.length === 0) this.#turnOn(data);
+    else this.#triggerWithCallbacks(data);
   }
 
   /** Turns the event off. Without `wakeup`, processes that wait for a trigger wait for ever. */
@@ -122,6 +114,22 @@ export class OvmEvent<T = void> {
   /** @internal For an event that is made only after its trigger. */
   setTriggered(time: number): void {
     this.#triggerTime = time;
+  }
+
+  #triggerWithCallbacks(data: T): void {
+    const callbacks = this.#callbacks;
+    let isCancelled = false;
+    for (const callback of callbacks) if (callback.preTrigger?.(this, data)) isCancelled = true;
+    if (isCancelled) return;
+    this.#turnOn(data);
+    for (const callback of callbacks) callback.postTrigger?.(this, data);
+  }
+
+  #turnOn(data: T): void {
+    this.#triggerTime = currentSimulation("OvmEvent.trigger()").now;
+    this.#triggerData = data;
+    if (this.#audience !== undefined) this.#wakeAudience(data);
+    this.#awaitingOn?.wakeAll();
   }
 
   #nextAudience(): Audience<T> {
