@@ -1,5 +1,5 @@
 import { typeNameOf } from "@ovm-ts/core";
-import { fork, SimulationLocal, WaitQueue } from "@ovm-ts/kernel";
+import { fork, SimulationLocal, SteppedTask, WaitQueue } from "@ovm-ts/kernel";
 import type { Process, Task } from "@ovm-ts/kernel";
 import { globalReporter, type Reporter } from "@ovm-ts/reporting";
 import { Activity } from "./arbitration/activity.ts";
@@ -7,6 +7,7 @@ import { settling } from "./arbitration/settling.ts";
 import { checkInstant, taskFrom } from "./hooks.ts";
 import { ARBITER, RUNNER } from "./internals.ts";
 import { Responses } from "./responses.ts";
+import type { Sending } from "./sending.ts";
 import type { SequenceBase, SequenceState, StartOptions } from "./sequence-base.ts";
 import type { SequencerBase } from "./sequencer-base.ts";
 import { Workshop, type Recipe } from "./workshop.ts";
@@ -15,6 +16,15 @@ const DEFAULT_PRIORITY = 100;
 const MAX_PRIORITY = 2 ** 32;
 
 const sequenceIds = new SimulationLocal("Starting a sequence", () => ({ latest: 0 }));
+
+/**
+ * Runs tasks one after another. A generator that gave them to `yield*` would be resumed along with
+ * each of them, every time; this one is resumed only when a task has ended.
+ */
+function inTurn(tasks: Iterator<Task, void>): Task {
+  const step = (): Task | undefined => tasks.next().value ?? undefined;
+  return new SteppedTask({ step, result: undefined, abandon() {} }).renew("a sequence");
+}
 
 /** The state of a sequence, and its life from `start` to its end. */
 export class Runner {
@@ -35,6 +45,8 @@ export class Runner {
   /** The stream and the handle that its items are recorded under. */
   stream = "main";
   recordHandle = 0;
+  /** The latest, to be used again. */
+  sending: Sending | undefined = undefined;
 
   /** The hooks as the base class has them, to tell which ones a sequence overrides. */
   readonly #stock: SequenceBase;
@@ -101,7 +113,7 @@ export class Runner {
     activity.arbiter = this.sequencer?.[ARBITER];
     this.#beginRecord();
 
-    const process = fork(this.#main(options?.callPrePost ?? true), {
+    const process = fork(inTurn(this.#stages(options?.callPrePost ?? true)), {
       name: () => sequence.fullName,
       random: sequence.random.fork(),
     });
@@ -119,28 +131,28 @@ export class Runner {
     yield* queue.wait();
   }
 
-  *#main(callPrePost: boolean): Task {
+  *#stages(callPrePost: boolean): Iterator<Task, void> {
     const { sequence, activity } = this;
     const parent = this.parent?.sequence;
     let task: Task | undefined;
     if (callPrePost) {
       this.#enter("PRE_BODY");
-      if ((task = taskFrom(sequence.preBody(), sequence, "preBody"))) yield* task;
+      if ((task = taskFrom(sequence.preBody(), sequence, "preBody"))) yield task;
     }
     if (parent !== undefined) {
-      if ((task = taskFrom(parent.preDo(false), parent, "preDo"))) yield* task;
+      if ((task = taskFrom(parent.preDo(false), parent, "preDo"))) yield task;
       checkInstant(parent.midDo(sequence), parent, "midDo");
     }
     this.#enter("BODY");
-    if ((task = taskFrom(sequence.body(), sequence, "body"))) yield* task;
+    if ((task = taskFrom(sequence.body(), sequence, "body"))) yield task;
     this.#enter("ENDED");
     if (parent !== undefined) checkInstant(parent.postDo(sequence), parent, "postDo");
     if (callPrePost) {
       this.#enter("POST_BODY");
-      if ((task = taskFrom(sequence.postBody(), sequence, "postBody"))) yield* task;
+      if ((task = taskFrom(sequence.postBody(), sequence, "postBody"))) yield task;
     }
     // What it forked a moment ago has not had the turn in which it makes its request.
-    if (activity.hasDependants) yield* settling.get().beforeAnyArbitration();
+    if (activity.hasDependants) yield settling.get().beforeAnyArbitration();
     this.#rejectUnsentRequests();
   }
 

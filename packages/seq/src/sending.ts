@@ -1,5 +1,5 @@
 // The steps that take an item from its sequence to a driver.
-import { isUnwinding, type Process, type Task } from "@ovm-ts/kernel";
+import { isUnwinding, SteppedTask, type Process, type Steps, type Task } from "@ovm-ts/kernel";
 import type { Request } from "./arbitration/request.ts";
 import { checkInstant, taskFrom } from "./hooks.ts";
 import { ADMIT_ITEM, ARBITER, CHECK_DRIVER, LINK, RUNNER, STAMP, TARGET } from "./internals.ts";
@@ -15,25 +15,80 @@ export interface Destination {
 }
 
 /** All of a `do` but the creation. */
-export function* sendItem<T extends SequenceItem>(
+export function sendItem<T extends SequenceItem>(
   runner: Runner,
   item: T,
   how: Randomization,
   to: Destination | undefined,
 ): Task<T> {
-  const request = askForGrant(runner, item, to);
-  if (request === undefined) return item;
-  request.sendsAtGrant = !runner.actsAtGrant;
-  request.randomization = how;
-  try {
-    while (request.stage === "queued") yield* request.changed();
-    if (request.stage === "granted" && !(yield* sendAfterGrant(runner, request))) return item;
-    while (request.stage === "sent") yield* request.changed();
-  } finally {
-    endItem(request);
+  if (runner.sending === undefined || !runner.sending.task.isIdle)
+    runner.sending = new Sending(runner);
+  return runner.sending.renew(item, how, to) as Task<T>;
+}
+
+export class Sending implements Steps<SequenceItem> {
+  readonly task: SteppedTask<SequenceItem> = new SteppedTask(this);
+  result!: SequenceItem;
+  readonly #runner: Runner;
+  #how: Randomization = undefined;
+  #to: Destination | undefined = undefined;
+  /** From asking for the grant until it is given back. */
+  #request: Request | undefined = undefined;
+  #hasFailed = false;
+
+  constructor(runner: Runner) {
+    this.#runner = runner;
   }
-  checkInstant(runner.sequence.postDo(item), runner.sequence, "postDo");
-  return item;
+
+  renew(item: SequenceItem, how: Randomization, to: Destination | undefined): Task<SequenceItem> {
+    this.result = item;
+    this.#how = how;
+    this.#to = to;
+    this.#hasFailed = false;
+    return this.task.renew("an item");
+  }
+
+  step(): Task | undefined {
+    const runner = this.#runner;
+    let request = this.#request;
+    if (request === undefined) {
+      request = this.#request = askForGrant(runner, this.result, this.#to);
+      if (request === undefined) return undefined;
+      request.sendsAtGrant = !runner.actsAtGrant;
+      request.randomization = this.#how;
+    }
+    const { stage } = request;
+    if (stage === "queued" || stage === "sent") return request.changed();
+    if (stage === "granted" && !this.#hasFailed) return this.#sendAfterGrant(request);
+
+    this.abandon();
+    const { sequence } = runner;
+    if (!this.#hasFailed) checkInstant(sequence.postDo(this.result), sequence, "postDo");
+    return undefined;
+  }
+
+  abandon(): void {
+    const request = this.#request;
+    this.#request = undefined;
+    if (request !== undefined) endItem(request);
+  }
+
+  *#sendAfterGrant(request: Request): Task {
+    const runner = this.#runner;
+    const { sequence } = runner;
+    const item = this.result;
+    if (request.failure !== undefined) {
+      this.#hasFailed = true;
+      return reportFailure(request.failure.error, item, sequence);
+    }
+    beginItem(runner, request);
+    const task = taskFrom(sequence.preDo(true), sequence, "preDo");
+    if (task !== undefined) yield* task;
+    this.#hasFailed = !randomizeOrReport(item, request.randomization, sequence);
+    if (this.#hasFailed) return;
+    checkInstant(sequence.midDo(item), sequence, "midDo");
+    handOver(runner, request, item);
+  }
 }
 
 /**
@@ -99,7 +154,8 @@ export function* waitForItemDone(runner: Runner, transactionId: number): Task {
     ({ stage, item }) =>
       stage === "sent" && (transactionId === -1 || item!.transactionId === transactionId),
   );
-  while (request?.stage === "sent") yield* request.changed();
+  const item = request?.item;
+  while (request?.stage === "sent" && request.item === item) yield* request.changed();
 }
 
 function askForGrant(
@@ -118,22 +174,6 @@ function askForGrant(
   const priority = to?.priority === undefined ? runner.priority : runner.checkPriority(to.priority);
   item?.[LINK](runner.sequence, sequencer);
   return runner.activity.request("item", sequencer[ARBITER], priority, item);
-}
-
-function* sendAfterGrant(runner: Runner, request: Request): Task<boolean> {
-  const { sequence } = runner;
-  const item = request.item!;
-  if (request.failure !== undefined) {
-    reportFailure(request.failure.error, item, sequence);
-    return false;
-  }
-  beginItem(runner, request);
-  const task = taskFrom(sequence.preDo(true), sequence, "preDo");
-  if (task !== undefined) yield* task;
-  if (!randomizeOrReport(item, request.randomization, sequence)) return false;
-  checkInstant(sequence.midDo(item), sequence, "midDo");
-  handOver(runner, request, item);
-  return true;
 }
 
 function grantFor(runner: Runner, item: SequenceItem, caller: string): Request | undefined {
@@ -168,4 +208,5 @@ function handOver(runner: Runner, request: Request, item: SequenceItem): void {
 function endItem(request: Request): void {
   request.arbiter.withdraw(request);
   if (request.hasBegun) request.arbiter.host.endTr(request.item!);
+  if (request.isDone) request.requester.spare = request;
 }

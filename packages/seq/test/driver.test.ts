@@ -3,7 +3,7 @@ import { all, clock, currentSimulation, delay, fork, type Task } from "@ovm-ts/k
 import { PushDriver, PushSequencer, Sequencer } from "@ovm-ts/seq";
 import { BlockingGetPort } from "@ovm-ts/tlm";
 import { describe, expect, it } from "vitest";
-import { answerTo, attempt, now, Packet, repeater, Script, simulate } from "./bench.ts";
+import { answerTo, attempt, now, Packet, repeater, Script, simulate, tagged } from "./bench.ts";
 
 const saying = (...tags: string[]) => new Script("s", (self) => self.say(...tags));
 
@@ -32,6 +32,39 @@ describe("the pull port", () => {
     });
     expect(items[1]).toBe(items[0]);
     expect([ids.SQRGNI, counts.ERROR, counts.FATAL]).toEqual([1, 1, 0]);
+  });
+
+  it("keeps apart the items that one sequence sends in turn and side by side (SEQ-16)", () => {
+    const sent = [];
+    const { bench } = simulate(function* (bench) {
+      bench.drive();
+      const script = new Script("s", function* (self) {
+        sent.push(yield* self.send(tagged("a")));
+        const [b, c] = [self.send(tagged("b")), self.send(tagged("c"))];
+        sent.push(yield* c, yield* b);
+        sent.push(...(yield* all(self.send(tagged("d")), self.send(tagged("e")))));
+        sent.push(yield* self.send(tagged("f")));
+      });
+      yield* script.start(bench.sequencer);
+    });
+    expect(sent.map(({ tag, endTime }) => `${tag}${endTime}`).join(" ")).toBe(
+      "a10 c20 b30 d40 e50 f60",
+    );
+    expect(bench.tags).toBe("a c b d e f");
+  });
+
+  it("fails a test that waits twice on one getNextItem", () => {
+    const { passed, log } = attempt(function* ({ sequencer, port }) {
+      fork(saying("a", "b").start(sequencer));
+      const next = port.getNextItem();
+      yield* next;
+      port.itemDone();
+      yield* next;
+    });
+    expect([passed, log]).toEqual([
+      false,
+      expect.stringContaining("getNextItem() was started twice"),
+    ]);
   });
 
   it("is fatal to call itemDone with no item (SEQ-16)", () => {

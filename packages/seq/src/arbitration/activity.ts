@@ -97,7 +97,10 @@ export class Activity {
     item: SequenceItem | undefined,
   ): Request {
     const requester = this.#requesterFor(currentProcess("A request to a sequencer"));
-    const request = new Request(kind, requester, arbiter, priority);
+    const spare = kind === "item" ? requester.spare : undefined;
+    const request =
+      spare?.renew(arbiter, priority) ?? new Request(kind, requester, arbiter, priority);
+    requester.spare = undefined;
     request.item = item;
     requester.requests.push(request);
     arbiter.submit(request);

@@ -3,18 +3,17 @@ import type { SequenceItem } from "../sequence-item.ts";
 import { trySendAtGrant } from "../sending.ts";
 import { activityOf } from "./activity.ts";
 import type { Arbiter } from "./arbiter.ts";
+import { Pull, type PullKind } from "./pull.ts";
 import { RelevanceWatch } from "./relevance.ts";
 import type { Request } from "./request.ts";
 import { heirOf } from "./requester.ts";
 import { Settling, settling } from "./settling.ts";
 
-type Pull = "getNextItem" | "tryNextItem" | "peek" | "get";
-
 /** The driver's side of a sequencer: asks for arbitration, and keeps track of who has the item. */
 export class Handshake {
+  readonly settling: Settling;
   readonly #arbiter: Arbiter;
   readonly #relevance: RelevanceWatch;
-  readonly #settling: Settling;
 
   /** The request whose item a driver has seen and not finished. Its sequence may have died since. */
   #shown: Request | undefined = undefined;
@@ -22,13 +21,14 @@ export class Handshake {
   /** The item was taken, not only peeked at. */
   #isTaken = false;
 
+  #pull = new Pull(this);
   #puller: Process | undefined = undefined;
   /** The sequencer of the sequence that pulls, if this one is an upper layer. */
   #below: Arbiter | undefined = undefined;
 
   constructor(arbiter: Arbiter) {
     this.#arbiter = arbiter;
-    this.#settling = settling.get(arbiter.host.simulation);
+    this.settling = settling.get(arbiter.host.simulation);
     this.#relevance = new RelevanceWatch(arbiter);
   }
 
@@ -40,49 +40,47 @@ export class Handshake {
     return (this.#shown ?? this.#sent())?.item;
   }
 
+  get hasGranted(): boolean {
+    return this.#arbiter.granted !== undefined;
+  }
+
+  get lacksItem(): boolean {
+    const { granted } = this.#arbiter;
+    return this.#shown === undefined && (granted === undefined || granted.stage !== "sent");
+  }
+
   #sent(): Request | undefined {
     const { granted } = this.#arbiter;
-    return granted?.stage === "sent" ? granted : undefined;
+    return granted !== undefined && granted.stage === "sent" ? granted : undefined;
   }
 
   #isAbandoned(): boolean {
     return this.#holder !== undefined && heirOf(this.#holder)?.status === "killed";
   }
 
-  /** One generator serves every kind of pull, to keep the driver's `yield*` chain short. */
-  *pull(pull: Pull): Task<SequenceItem | undefined> {
-    const arbiter = this.#arbiter;
-    const process = currentProcess("Asking for an item");
-    const isBlocking = pull !== "tryNextItem";
-    const rank = this.#rankFor(process, isBlocking);
-    if (this.#shown !== undefined) this.#reviewShown(pull);
+  pull(kind: PullKind): Task<SequenceItem | undefined> {
+    if (!this.#pull.task.isIdle) this.#pull = new Pull(this);
+    return this.#pull.renew(kind);
+  }
 
-    while (this.#shown === undefined && this.#sent() === undefined) {
-      if (isBlocking && arbiter.granted !== undefined) {
-        yield* arbiter.changed.wait();
-        continue;
-      }
-      this.#settling.enter(rank);
-      try {
-        yield* othersIdle();
-        if (this.#settling.isOutranked(rank)) yield* this.#settling.giveWay(rank);
-      } finally {
-        this.#settling.leave(rank);
-      }
-      if (this.#shown !== undefined || this.#sent() !== undefined) break;
-      if (arbiter.granted === undefined && this.#grant(process)) continue;
-      if (!isBlocking) return undefined;
-      yield* arbiter.granted === undefined && arbiter.hasConditionalItems
-        ? this.#relevance.wait()
-        : arbiter.changed.wait();
-    }
-    return this.#show(pull, process);
+  /** Gives the rank at which the pull settles. */
+  beginPull(kind: PullKind, process: Process): number {
+    const rank = this.#rankFor(process, kind !== "tryNextItem");
+    if (this.#shown !== undefined) this.#reviewShown(kind);
+    return rank;
+  }
+
+  /** Waits until it is worth looking for an item again. */
+  nextChance(): Task {
+    const arbiter = this.#arbiter;
+    const mayBecomeRelevant = arbiter.granted === undefined && arbiter.hasConditionalItems;
+    return mayBecomeRelevant ? this.#relevance.wait() : arbiter.changed.wait();
   }
 
   *waitForSequences(): Task {
     const rank = this.#rankFor(currentProcess("waitForSequences()"), false);
     yield* othersIdle();
-    yield* this.#settling.giveWay(rank);
+    yield* this.settling.giveWay(rank);
   }
 
   hasDoAvailable(): boolean {
@@ -102,6 +100,7 @@ export class Handshake {
       );
     }
     this.#forgetShown();
+    request.isDone = true;
     this.#arbiter.withdraw(request);
   }
 
@@ -127,8 +126,8 @@ export class Handshake {
     return Settling.rank(layer, isBlocking);
   }
 
-  #grant(driver: Process): boolean {
-    const winner = this.#arbiter.arbitrate();
+  tryToGrant(driver: Process): boolean {
+    const winner = this.hasGranted ? undefined : this.#arbiter.arbitrate();
     if (winner === undefined) return false;
     this.#relevance.noteSuccess();
     if (!trySendAtGrant(winner, driver)) winner.requester.changed.wakeAll();
@@ -139,13 +138,13 @@ export class Handshake {
    * After a reset, either end of the last hand-over may be dead. A killed driver's item is offered
    * again. A killed sequence's item is dropped, unless a driver that peeked has yet to `get` it.
    */
-  #reviewShown(pull: Pull): void {
+  #reviewShown(pull: PullKind): void {
     const wantsNext = this.#isTaken && (pull === "getNextItem" || pull === "tryNextItem");
     if (this.#isAbandoned() || (wantsNext && this.#shown!.stage === "closed")) this.#forgetShown();
   }
 
-  #show(pull: Pull, process: Process): SequenceItem {
-    const request = (this.#shown ??= this.#sent()!);
+  show(pull: PullKind, process: Process): SequenceItem {
+    const request = (this.#shown ??= this.#arbiter.granted!);
     if (pull === "get") {
       this.itemDone();
     } else if (!this.#isTaken) {

@@ -15,8 +15,8 @@ export type RequestStage = "queued" | "granted" | "sent" | "closed";
 export class Request {
   readonly kind: RequestKind;
   readonly activity: Activity;
-  readonly arbiter: Arbiter;
-  readonly priority: number;
+  arbiter: Arbiter;
+  priority: number;
   stage: RequestStage = "queued";
   requester: Requester;
 
@@ -33,6 +33,8 @@ export class Request {
   randomization: Randomization = undefined;
   /** Whether its item's transaction has begun on the sequencer. */
   hasBegun = false;
+  /** Whether a driver has finished its item, so that no sequencer refers to it any more. */
+  isDone = false;
   /** What went wrong in sending at the grant, for the sequence to raise in its own process. */
   failure: { error: unknown } | undefined = undefined;
 
@@ -42,6 +44,15 @@ export class Request {
     this.arbiter = arbiter;
     this.priority = priority;
     this.requester = requester;
+  }
+
+  /** Makes a request whose item is done into a new one. */
+  renew(arbiter: Arbiter, priority: number): this {
+    this.arbiter = arbiter;
+    this.priority = priority;
+    this.stage = "queued";
+    this.sendsAtGrant = this.hasBegun = this.isDone = false;
+    return this;
   }
 
   get sequence(): SequenceBase {

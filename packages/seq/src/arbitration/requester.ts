@@ -7,6 +7,8 @@ export class Requester {
   readonly activity: Activity;
   readonly process: Process;
   readonly requests: Request[] = [];
+  /** A request to use again. Linking a new one into lists that have aged is slow in V8. */
+  spare: Request | undefined = undefined;
   readonly changed = new WaitQueue(() => this.#describe());
 
   constructor(activity: Activity, process: Process) {
