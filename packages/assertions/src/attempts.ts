@@ -34,30 +34,24 @@ export class Attempts {
   tick(): StartTimes | undefined {
     const automaton = this.#automaton;
     const newest = automaton.follow(automaton.start);
+    const failed = this.#size > 0 ? this.#advance() : undefined;
     if (newest === VACUOUS) this.vacuous++;
     else if (newest === PASSED) this.passes++;
-    else if (newest !== FAILED || this.#failuresMatter) return this.#advance(newest);
-    return this.#size > 0 ? this.#advance(undefined) : undefined;
+    else if (newest !== FAILED) this.#admit(newest);
+    else if (this.#failuresMatter) return this.#failNewest(failed);
+    return failed;
   }
 
-  /** `newest` is the state of the attempt that begins now, unless that has been dealt with. */
-  #advance(newest: State | undefined): StartTimes | undefined {
+  #advance(): StartTimes | undefined {
     const groups = this.#groups;
-    const older = this.#size;
-    if (newest !== undefined) {
-      if (older === groups.length) groups.push({ state: newest, starts: new StartTimes() });
-      groups[older]!.starts.clear();
-      groups[older]!.starts.add(this.#simulation.ticks);
-    }
-    this.#failed.clear();
-
+    let failed: StartTimes | undefined;
     let size = 0;
-    for (let i = 0, end = newest === undefined ? older : older + 1; i < end; i++) {
+    for (let i = 0, end = this.#size; i < end; i++) {
       const group = groups[i]!;
-      const next = i === older ? newest! : this.#automaton.follow(group.state);
+      const next = this.#automaton.follow(group.state);
       if (next === VACUOUS) this.vacuous += group.starts.count;
       else if (next === PASSED) this.passes += group.starts.count;
-      else if (next === FAILED) this.#failed.addAll(group.starts);
+      else if (next === FAILED) (failed ??= this.#noFailures()).addAll(group.starts);
       else if (next.occupant >= 0) groups[next.occupant]!.starts.addAll(group.starts);
       else {
         group.state = next;
@@ -68,7 +62,30 @@ export class Attempts {
     }
     for (let i = 0; i < size; i++) groups[i]!.state.occupant = -1;
     this.#size = size;
-    return this.#failed.count > 0 ? this.#failed : undefined;
+    return failed;
+  }
+
+  /** Puts the attempt that begins now with those in the same state. */
+  #admit(state: State): void {
+    const groups = this.#groups;
+    const { ticks } = this.#simulation;
+    for (let i = 0; i < this.#size; i++) {
+      if (groups[i]!.state === state) return groups[i]!.starts.add(ticks);
+    }
+    if (this.#size === groups.length) groups.push({ state, starts: new StartTimes() });
+    const group = groups[this.#size++]!;
+    group.state = state;
+    group.starts.restart(ticks);
+  }
+
+  #failNewest(failed = this.#noFailures()): StartTimes {
+    failed.add(this.#simulation.ticks);
+    return failed;
+  }
+
+  #noFailures(): StartTimes {
+    this.#failed.clear();
+    return this.#failed;
   }
 
   /** Ends every attempt that is under way, with neither a pass nor a failure. */

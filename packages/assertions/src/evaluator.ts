@@ -78,7 +78,7 @@ function compileLogic(root: ExprNode, sources: Sources): Test {
       const view = sources.signal(node.signal);
       const read = readSignal(view);
       const [signal, slowly] = [view, () => truthOf(read())].map(nameOfInput);
-      return `(${signal}.isKnown ? (${signal}.bits ? 1 : 0) : ${slowly}())`;
+      return `(${signal}.is(0) ? 0 : ${signal}.isKnown ? 1 : ${slowly}())`;
     }
     if (node.op === "isUnknown" && node.a.op === "signal") {
       return `(${nameOfInput(sources.signal(node.a.signal))}.isKnown ? 0 : 1)`;

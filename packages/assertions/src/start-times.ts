@@ -14,6 +14,12 @@ export class StartTimes {
     this.#latest = 0;
   }
 
+  /** Leaves it with just this one. */
+  restart(ticks: number): void {
+    this.count = 1;
+    this.#earliest[0] = this.#latest = ticks;
+  }
+
   add(ticks: number): void {
     const earliest = this.#earliest;
     let at = Math.min(this.count++, LISTED);

@@ -1,4 +1,4 @@
-import { isUnwinding, type Simulation } from "@ovm-ts/kernel";
+import { isUnwinding, onRise, type Simulation } from "@ovm-ts/kernel";
 import type { Directive } from "./directive.ts";
 import { PropertyError } from "./errors.ts";
 import type { Guard } from "./guard.ts";
@@ -23,12 +23,17 @@ export class Ticker {
     this.clock = clock;
     this.edge = edge;
     this.#simulation = simulation;
-    const [ticksOnRise, ticksOnFall] = [edge !== "negedge", edge !== "posedge"];
+    if (edge === "posedge") onRise(clock, () => this.#tick());
+    else this.#listenForFalls(edge === "both");
+  }
+
+  #listenForFalls(ticksOnRise: boolean): void {
+    const { clock } = this;
     let level = levelOf(clock);
     clock.onChange(() => {
       const before = level;
       level = levelOf(clock);
-      if (level > before ? ticksOnRise : level < before && ticksOnFall) this.#tick();
+      if (level > before ? ticksOnRise : level < before) this.#tick();
     });
   }
 
