@@ -25,6 +25,10 @@ enum Request : uint32_t {
 
 enum Status : uint32_t { HAS_TEXT = 1, HAS_FINISHED = 2, HAS_NEXT_EVENT = 4, HAS_FAILED = 8 };
 
+// Added to the channel of a 1 that is to last for this frame alone, and to the frame's count. Only
+// Verilator is sent these, for clocks that matter only when they rise.
+constexpr uint32_t PULSE = 1 << 29;
+
 // A value is the number of its channel, then a pair of words for each 32 bits, as in VPI.
 struct Mailslot {
   uint32_t request;

@@ -129,16 +129,33 @@ class Session {
     const uint32_t* word = slot_.data;
     const uint32_t* const end = word + slot_.length;
     while (word < end && !context_->hasFinished) {
-      const uint64_t time = timescale_.toTime(word);
-      if (time != now_) advanceTo(time);
-      uint32_t count = word[2];
-      for (word += 3; count > 0; count--) word = write(model_->channels[*word], word + 1);
-      model_->evaluate();
+      word = evaluateFrame(word);
     }
     // A delay of zero is an event at the present time.
     for (uint64_t next; !context_->hasFinished && model_->findNextEvent(next) && next <= now_;) {
       model_->evaluate();
     }
+  }
+
+  // Gives the next frame.
+  const uint32_t* evaluateFrame(const uint32_t* word) {
+    const bool hasPulse = word[2] & PULSE;
+    // The design sees a pulse end at its next evaluation, which must come before the next pulse.
+    if (hasPulse && hadPulse_) model_->evaluate();
+    hadPulse_ = hasPulse;
+    const uint64_t time = timescale_.toTime(word);
+    if (time != now_) advanceTo(time);
+
+    const Channel* const channels = model_->channels.data();
+    uint32_t count = word[2] & ~PULSE;
+    for (word += 3; count > 0; count--) {
+      const Channel& channel = channels[*word & ~PULSE];
+      if (*word & PULSE) pulses_.push_back(static_cast<uint8_t*>(channel.bits));
+      word = write(channel, word + 1);
+    }
+    model_->evaluate();
+    for (; !pulses_.empty(); pulses_.pop_back()) *pulses_.back() = 0;
+    return word;
   }
 
   // The kernel stops at the design's events, except those that fall between two of its ticks.
@@ -158,6 +175,10 @@ class Session {
   }
 
   static const uint32_t* write(const Channel& channel, const uint32_t* pair) {
+    if (channel.width <= 32 && channel.unknownBits == nullptr) {
+      store(channel.bits, channel.width, 0, pair[0] & ~pair[1]);
+      return pair + 2;
+    }
     for (uint32_t i = 0; i < wordsOf(channel.width); i++, pair += 2) {
       store(channel.bits, channel.width, i, pair[0] & ~pair[1]);
       if (channel.unknownBits != nullptr) store(channel.unknownBits, channel.width, i, pair[1]);
@@ -198,9 +219,11 @@ class Session {
   std::unique_ptr<Model> model_;
   std::vector<Output> outputs_;
   std::vector<uint32_t> reported_;
+  std::vector<uint8_t*> pulses_;
   Timescale timescale_;
   uint64_t now_ = 0;
   bool hasWaves_;
+  bool hadPulse_ = false;
   bool isFirstReport_ = true;
   bool isBroken_ = false;
 };

@@ -18,6 +18,7 @@ import {
   HAS_TEXT,
   largestEvaluation,
   LENGTH,
+  PULSE,
   readWide,
   Request,
   sizeOf,
@@ -31,6 +32,7 @@ import type { Backend, DesignDetails } from "./session.ts";
 interface Lane {
   readonly width: number;
   readonly isEdge: boolean;
+  /** Whether the design is sure to do nothing when it goes to 0. */
   readonly isRisingOnly: boolean;
   readonly output: EngineOutput | undefined;
   readonly net: EngineNet | undefined;
@@ -46,12 +48,15 @@ export interface BridgeOptions {
   readonly details: DesignDetails;
   readonly channels: readonly Channel[];
   readonly signals: ReadonlyMap<string, AnySignal>;
+  /** Whether the simulator takes pulses, and nothing could show a clock's level inside it. */
+  readonly takesPulses: boolean;
 }
 
 /**
  * Keeps a design in step with the kernel. Each evaluation adds a frame of changed inputs to the
  * request, which is sent only once someone could see its effect. A typical clock cycle is three
- * frames (the rise, the new inputs, the fall) and one call of the simulator.
+ * frames (the rise, the new inputs, the fall) and one call of the simulator. Where the rise can go
+ * as a pulse, the fall needs no frame.
  */
 export class Bridge implements Engine {
   readonly #name: string;
@@ -62,6 +67,7 @@ export class Bridge implements Engine {
   readonly #lanes: Lane[];
   readonly #isChild: boolean;
   readonly #isLeading: boolean;
+  readonly #takesPulses: boolean;
   /** A request longer than this may have no room for another evaluation. */
   readonly #fullAt: number;
   /** Edges that wait for a frame of their own. */
@@ -87,6 +93,7 @@ export class Bridge implements Engine {
     details,
     channels,
     signals,
+    takesPulses,
   }: BridgeOptions) {
     this.#name = name;
     this.#simulation = simulation;
@@ -94,6 +101,7 @@ export class Bridge implements Engine {
     this.#words = connection.words;
     this.#isChild = backend.isChild;
     this.#isLeading = backend.isChild && details.mayHaveOwnEvents;
+    this.#takesPulses = takesPulses;
     this.#fullAt = Math.min(DATA + 256, this.#words.length - largestEvaluation(channels));
     const link = (this.#link = simulation.attach(this));
 
@@ -126,7 +134,7 @@ export class Bridge implements Engine {
       if (link.isAwaitingCommit) return;
       this.#start();
     } else {
-      if (!this.#addInputs()) this.#isOwingOutputs = true;
+      this.#addInputs();
       if (this.#end <= this.#fullAt && this.#afterCommit.length === 0) {
         const hasOwnEvent = this.#isLeading || link.nextEvent <= this.#simulation.ticks;
         if (!this.#isOwingOutputs && !hasOwnEvent) return;
@@ -211,27 +219,30 @@ export class Bridge implements Engine {
     this.#addEdges();
   }
 
-  /** Gives whether the design is sure to do nothing about these changes. */
-  #addInputs(): boolean {
+  #addInputs(): void {
     this.#openFrame();
     // An event-driven simulator would let an edge overtake data that changed along with it.
-    const isIdle = this.#addChanges(this.#isChild);
+    this.#addChanges(this.#isChild);
     if (this.#edges.length > 0) this.#addEdges();
-    return isIdle;
   }
 
-  #addChanges(holdsEdgesBack: boolean): boolean {
+  #addChanges(holdsEdgesBack: boolean): void {
     const link = this.#link;
-    let isIdle = true;
     for (let input = link.takeChanged(); input !== undefined; input = link.takeChanged()) {
       const { id, aval, bval } = input;
       const lane = this.#lanes[id]!;
-      isIdle &&= lane.isRisingOnly && aval === 0 && bval === 0;
-      if (lane.net !== undefined) this.#addNet(id, lane, lane.net);
+      if (aval !== 0 || bval !== 0 || !lane.isRisingOnly) this.#isOwingOutputs = true;
+      else input.ignoresFalls = this.#takesPulses;
+      if (input.ignoresFalls && aval === 1 && bval === 0) this.#addPulse(id);
+      else if (lane.net !== undefined) this.#addNet(id, lane, lane.net);
       else if (holdsEdgesBack && lane.isEdge) this.#edges.push(input);
       else this.#addValue(id, aval, bval);
     }
-    return isIdle;
+  }
+
+  #addPulse(id: number): void {
+    this.#words[this.#frameStart + 2]! |= PULSE;
+    this.#addValue(id + PULSE, 1, 0);
   }
 
   #addEdges(): void {
@@ -267,17 +278,19 @@ export class Bridge implements Engine {
     const words = this.#words;
     const at = this.#end;
     words[this.#frameStart + 2]!++;
-    words[at] = id;
-    if (typeof aval === "number") {
-      words[at + 1] = aval;
-      words[at + 2] = bval as number;
-      this.#end = at + 3;
-    } else {
-      const { width } = this.#lanes[id]!;
-      writeWide(words, at + 1, width, aval);
-      writeWide(words, at + 2, width, bval as bigint);
-      this.#end = at + 1 + sizeOf(width);
-    }
+    // Without `| 0`, V8 takes each word through a double.
+    words[at] = id | 0;
+    if (typeof aval !== "number") return this.#addWide(id, aval, bval as bigint);
+    words[at + 1] = aval | 0;
+    words[at + 2] = (bval as number) | 0;
+    this.#end = at + 3;
+  }
+
+  #addWide(id: number, aval: bigint, bval: bigint): void {
+    const { width } = this.#lanes[id]!;
+    writeWide(this.#words, this.#end + 1, width, aval);
+    writeWide(this.#words, this.#end + 2, width, bval);
+    this.#end += 1 + sizeOf(width);
   }
 
   #writeOutputs(): void {

@@ -96,6 +96,15 @@ function connect(
   return connection;
 }
 
+/** Whether signals inside the design could be seen from outside it. */
+function showsInside(
+  { internals, forceable, flags }: ResolvedSpec,
+  { wavesFile }: StartOptions,
+): boolean {
+  if (wavesFile !== undefined || internals.length + forceable.length > 0) return true;
+  return flags.some((flag) => /^--?(trace|public|vpi)/.test(flag));
+}
+
 export function startDesign<L extends PortList>(
   build: Build,
   simulation: Simulation,
@@ -108,7 +117,17 @@ export function startDesign<L extends PortList>(
   const signals = createSignals(simulation, name, portList, options.bind);
   const connection = connect(build, name, simulation, options);
   const channels = channelsOf(details.ports);
-  const bridge = new Bridge({ name, simulation, connection, backend, details, channels, signals });
+  const takesPulses = !backend.isChild && !showsInside(spec, options);
+  const bridge = new Bridge({
+    name,
+    simulation,
+    connection,
+    backend,
+    details,
+    channels,
+    signals,
+    takesPulses,
+  });
   const { scope } = executable;
   const internals = new Internals({ name, simulator, spec, scope, simulation, connection, bridge });
   return {

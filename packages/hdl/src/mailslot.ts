@@ -27,6 +27,8 @@ export const NEXT_EVENT = 4;
 export const DATA = 6;
 
 export const FRAME_HEADER = 3;
+/** Added to a value's channel, and to the count of its frame. */
+export const PULSE = 1 << 29;
 
 /** Room for paths and the values of internal signals, and for frames that wait to be sent. */
 const SPARE_WORDS = 1 << 16;
