@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig } from "tsup";
 
 interface Manifest {
@@ -18,6 +18,26 @@ async function emitDeclarations(): Promise<void> {
   execFileSync("tsc", [...emit, "--rootDir", "src", "--outDir", "dist"], { stdio: "inherit" });
 }
 
+/**
+ * esbuild declares everything at the top of a bundle with `var`, which V8 must load and check at
+ * every use. This gives `const` back to the names that the sources never declare with `let`.
+ */
+function restoreConst(code: string): { code: string } {
+  const sources = readdirSync("src", { recursive: true, encoding: "utf8" })
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => readFileSync(`src/${file}`, "utf8"))
+    .join("\n");
+  const declared = (keywords: string, name: string): boolean =>
+    new RegExp(`^(export )?(${keywords}) ${name}\\b`, "m").test(sources);
+  return {
+    code: code.replace(/^var (\w+) = /gm, (text, name: string) =>
+      declared("const|class|abstract class", name) && !declared("let", name)
+        ? `const ${name} = `
+        : text,
+    ),
+  };
+}
+
 export default defineConfig({
   entry,
   format: "esm",
@@ -25,5 +45,6 @@ export default defineConfig({
   sourcemap: true,
   clean: true,
   removeNodeProtocol: false,
+  plugins: [{ name: "restore-const", renderChunk: restoreConst }],
   onSuccess: emitDeclarations,
 });
