@@ -20,6 +20,7 @@ import { UsageError } from "./errors.ts";
 import { splitPlusargs } from "./plusargs.ts";
 import { assignments, replayCommand, typedPath } from "./replay.ts";
 import { prepareRunFiles, type RunFiles } from "./run-files.ts";
+import { tuneV8 } from "./tune-v8.ts";
 import { recordWaves } from "./waves.ts";
 
 type PassedOn =
@@ -74,6 +75,7 @@ export async function runPrepared(
   const files = options.outDir === undefined ? undefined : prepareRunFiles(options.outDir);
   const wavesFile = options.waves ? files?.designWaves : undefined;
 
+  tuneV8();
   const started = performance.now();
   const outcome = await runTestAsync(test, {
     ...bench,
