@@ -1,22 +1,18 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadBench, runBench } from "@ovm-ts/cli";
+import { ovmRun, streamArguments } from "../ovm-run.ts";
 import { baselineSource, execute, figure, repositoryRoot, scratchFolder } from "../tools.ts";
 import { perSecond, type Workload } from "../workload.ts";
 
-const example = join(repositoryRoot, "examples/stream-alu");
-const rtl = join(example, "rtl/stream_alu.v");
+const rtl = join(repositoryRoot, "examples/stream-alu/rtl/stream_alu.v");
+const VERILATOR_ITEMS = 5_000_000;
 
-async function stream(simulator: string, count: number): Promise<number> {
-  const items = Math.ceil(count);
-  const settings = { "ovm_test_top.items": String(items) };
-  const bench = await loadBench(join(example, "bench.ts"));
-  const { passed, failures, wallSeconds } = await runBench(bench, {
-    simulator,
-    settings,
-    output: () => {},
-  });
-  if (!passed) throw new Error(`The stream test failed: ${failures[0]?.text}`);
-  return items / wallSeconds;
+/** Like the baselines, each run is a program of its own. A test that fails makes this throw. */
+function stream(simulator: string, items: number): number {
+  const folder = scratchFolder();
+  ovmRun([...streamArguments(simulator, items), "--out", folder]);
+  const result = readFileSync(join(folder, "result.json"), "utf8");
+  return Math.ceil(items) / (JSON.parse(result) as { wallSeconds: number }).wallSeconds;
 }
 
 let harness: string | undefined;
@@ -28,7 +24,7 @@ function bareVerilator(scale: number): number {
     execute("verilator", ...flags, "-o", "harness", rtl, baselineSource("stream_harness.cpp"));
     harness = join(folder, "harness");
   }
-  return figure(execute(harness, String(Math.ceil(5_000_000 * scale))), "items_per_second");
+  return figure(execute(harness, String(Math.ceil(VERILATOR_ITEMS * scale))), "items_per_second");
 }
 
 function bareIcarus(scale: number): number {
@@ -49,13 +45,13 @@ function bareIcarus(scale: number): number {
 export const workloads: Workload[] = [
   {
     name: "stream-verilator",
-    ours: (scale) => stream("verilator", 1_000_000 * scale),
+    ours: (scale) => stream("verilator", VERILATOR_ITEMS * scale),
     baseline: bareVerilator,
     target: 0.05,
   },
   {
     name: "stream-icarus",
-    ours: (scale) => stream("icarus", 100_000 * scale),
+    ours: (scale) => stream("icarus", 200_000 * scale),
     baseline: bareIcarus,
     target: 0.2,
   },
