@@ -61,7 +61,10 @@ export async function runBench(bench: Bench, options: RunBenchOptions = {}): Pro
   }
   // Before the build, which is slow and may fail.
   findTest(bench, chooseTestName(options));
-  return runPrepared(await prepareDesign(bench, options), options);
+  const design = await prepareDesign(bench, options);
+  // Not for regressions: with every core busy, the extra compiling slows short runs by a fifth.
+  tuneV8();
+  return runPrepared(design, options);
 }
 
 /** One of many runs of the same design. */
@@ -75,7 +78,6 @@ export async function runPrepared(
   const files = options.outDir === undefined ? undefined : prepareRunFiles(options.outDir);
   const wavesFile = options.waves ? files?.designWaves : undefined;
 
-  tuneV8();
   const started = performance.now();
   const outcome = await runTestAsync(test, {
     ...bench,
