@@ -5,7 +5,6 @@ import { baselineSource, execute, figure, repositoryRoot, scratchFolder } from "
 import { perSecond, type Workload } from "../workload.ts";
 
 const rtl = join(repositoryRoot, "examples/stream-alu/rtl/stream_alu.v");
-const VERILATOR_ITEMS = 5_000_000;
 
 /** Like the baselines, each run is a program of its own. A test that fails makes this throw. */
 function stream(simulator: string, items: number): number {
@@ -24,7 +23,8 @@ function bareVerilator(scale: number): number {
     execute("verilator", ...flags, "-o", "harness", rtl, baselineSource("stream_harness.cpp"));
     harness = join(folder, "harness");
   }
-  return figure(execute(harness, String(Math.ceil(VERILATOR_ITEMS * scale))), "items_per_second");
+  // Enough to run for seconds, as ours does, so that both meet as much of the machine's noise.
+  return figure(execute(harness, String(Math.ceil(50_000_000 * scale))), "items_per_second");
 }
 
 function bareIcarus(scale: number): number {
@@ -45,7 +45,7 @@ function bareIcarus(scale: number): number {
 export const workloads: Workload[] = [
   {
     name: "stream-verilator",
-    ours: (scale) => stream("verilator", VERILATOR_ITEMS * scale),
+    ours: (scale) => stream("verilator", 5_000_000 * scale),
     baseline: bareVerilator,
     target: 0.05,
   },
