@@ -28,8 +28,8 @@ export { all, fork, joinAny, joinChildren, killChildren, race } from "./fork.ts"
 export { Logic, type LogicInput } from "./logic.ts";
 export { Mailbox } from "./mailbox.ts";
 export { canonicalName, didYouMean, nearNames } from "./near-names.ts";
-export { killAll, type Process, type ProcessOptions, type ProcessStatus } from "./process.ts";
 export { onRise } from "./on-rise.ts";
+export { killAll, type Process, type ProcessOptions, type ProcessStatus } from "./process.ts";
 export { Queue } from "./queue.ts";
 export { RandomStream, type RandomState } from "./random-stream.ts";
 export { Range, range } from "./range.ts";

@@ -44,7 +44,7 @@ export class Link<T> {
     list.next = list.previous = list;
   }
 
-  /** Removes the first member, which there must be. */
+  /** Removes the first member, which there must be. That keeps its `next`, which saves a store. */
   shift(): Link<T> {
     const first = this.next;
     const second = first.next;
@@ -54,14 +54,14 @@ export class Link<T> {
     return first;
   }
 
-  /** Does nothing if it is in no list. */
+  /** Leaves its list, if it is in one, and lets go of its neighbours. */
   unlink(): void {
     const { previous, next } = this;
+    this.previous = undefined;
+    this.next = this;
     if (previous === undefined) return;
     previous.next = next;
     next.previous = previous;
-    this.previous = undefined;
-    this.next = this;
   }
 
   items(): T[] {

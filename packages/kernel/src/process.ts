@@ -185,6 +185,8 @@ export class Process<T = unknown> {
     this.fate ??= "finished";
     this.#isCleanedUp = true;
     this.wait = undefined;
+    // Or else each ended process would keep alive the one that ran after it.
+    this.turn.unlink();
     this.#joiners?.wakeAll();
     Process.#prune(this);
     const listeners = this.#endListeners;

@@ -144,9 +144,10 @@ export class SignalNode {
   }
 
   set(value: LogicInput): void {
-    const plain = typeof value === "number" ? value : value === true ? 1 : value === false ? 0 : -1;
-    if (plain >>> 0 === plain && plain <= this.#plainMax) this.drive(plain | 0, 0);
-    else this.#setLogic(plain === -1 ? value : plain);
+    if (typeof value === "boolean") value = value ? 1 : 0;
+    const isPlain = typeof value === "number" && value >>> 0 === value && value <= this.#plainMax;
+    if (isPlain) this.drive((value as number) | 0, 0);
+    else this.#setLogic(value);
   }
 
   #setLogic(value: LogicInput): void {
@@ -316,9 +317,9 @@ export class SignalNode {
   }
 
   matches(aval: Word, bval: Word, value: LogicInput): boolean {
-    if (typeof value !== "number" || this.#needsDecoding)
-      return this.#matchesLogic(aval, bval, value);
-    return bval === 0 && (aval as number) >>> 0 === value;
+    return typeof value === "number" && !this.#needsDecoding
+      ? bval === 0 && (aval as number) >>> 0 === value
+      : this.#matchesLogic(aval, bval, value);
   }
 
   #matchesLogic(aval: Word, bval: Word, value: LogicInput): boolean {

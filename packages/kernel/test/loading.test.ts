@@ -20,6 +20,13 @@ it("keeps memory flat over ten million cycles with a race against an event that 
   expect(heap[1] - heap[0]).toBeLessThan(500_000);
 });
 
+it("keeps no ended process alive through those that ran beside it", async () => {
+  const script = await bundle("fixtures/relay.ts", join(scratchDirectory(), "run.mjs"));
+  const { ended, heap } = JSON.parse((await node("--expose-gc", script)).stdout);
+  expect(ended).toBe(99_999);
+  expect(heap[1] - heap[0]).toBeLessThan(500_000);
+});
+
 it("refuses to be loaded twice, and names both copies", async () => {
   const folder = scratchDirectory({ "main.mjs": `import "./a.mjs"; import "./b.mjs";` });
   for (const copy of ["a.mjs", "b.mjs"]) await bundle("../src/index.ts", join(folder, copy));
