@@ -1,11 +1,10 @@
 import { setFlagsFromString } from "node:v8";
 
-// Both kinds are for the optimizing compiler alone, and change no result. A testbench spends its time
-// in small methods, which V8's budget for inlining runs out on. And V8 does not inline the
-// constructors of base classes that have fields unless it leaves the default ones in.
 const FLAGS = [
+  // A testbench spends its time in small methods, and the default budget leaves many as calls.
   "--max-inlined-bytecode-size-cumulative=4000",
   "--max-inlined-bytecode-size-absolute=12000",
+  // The bytecode that skips default constructors keeps a base class with fields from being inlined.
   "--no-omit-default-ctors",
 ];
 
@@ -14,10 +13,10 @@ const NEWEST_V8 = 14;
 
 let isTuned = false;
 
-/** Makes a long run about a seventh faster. The setting holds for the whole process. */
+/** Speeds up long runs by changing how V8 compiles, for the whole process. No result changes. */
 export function tuneV8(): void {
-  if (isTuned || process.env.OVM_TUNE_V8 === "0") return;
+  if (isTuned || process.env.OVM_TUNE_V8 === "0" || parseInt(process.versions.v8) > NEWEST_V8)
+    return;
   isTuned = true;
-  if (parseInt(process.versions.v8) <= NEWEST_V8)
-    for (const flag of FLAGS) setFlagsFromString(flag);
+  for (const flag of FLAGS) setFlagsFromString(flag);
 }

@@ -39,6 +39,22 @@ describe("ovm run", () => {
     );
   });
 
+  it("gives the same run, and no complaint, whether or not it tunes V8", async () => {
+    const probe = `process.on("exit", () => console.log("flags", v8.cachedDataVersionTag()))`;
+    const preload = encodeURIComponent(`import v8 from "node:v8"; ${probe}`);
+    const NODE_OPTIONS = `--import=data:text/javascript,${preload}`;
+    const outputs = [];
+    for (const OVM_TUNE_V8 of [undefined, "0"]) {
+      const args = ["run", benchFile, "--out", scratchDirectory()];
+      const { status, stdout, stderr } = await runOvm(args, { env: { NODE_OPTIONS, OVM_TUNE_V8 } });
+      expect([status, stderr]).toEqual([0, ""]);
+      outputs.push(stdout.split("flags"));
+    }
+    const [tuned, plain] = outputs;
+    expect(tuned[0]).toBe(plain[0]);
+    expect(tuned.at(-1)).not.toBe(plain.at(-1));
+  });
+
   it("fails with a replay command that a shell reads back word for word (ENV-6)", async () => {
     const complaint = `ovm_test_top.complaint=it's "bad" $HOME; really`;
     const first = await run(
