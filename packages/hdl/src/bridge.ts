@@ -231,6 +231,7 @@ export class Bridge implements Engine {
     for (let input = link.takeChanged(); input !== undefined; input = link.takeChanged()) {
       const { id, aval, bval } = input;
       const lane = this.#lanes[id]!;
+      // Pulses begin after a first fall has been sent, so that the design is sure to be at 0.
       if (aval !== 0 || bval !== 0 || !lane.isRisingOnly) this.#isOwingOutputs = true;
       else input.ignoresFalls = this.#takesPulses;
       if (input.ignoresFalls && aval === 1 && bval === 0) this.#addPulse(id);

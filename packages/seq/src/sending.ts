@@ -21,11 +21,11 @@ export function sendItem<T extends SequenceItem>(
   how: Randomization,
   to: Destination | undefined,
 ): Task<T> {
-  if (runner.sending === undefined || !runner.sending.task.isIdle)
-    runner.sending = new Sending(runner);
+  if (!runner.sending?.task.isIdle) runner.sending = new Sending(runner);
   return runner.sending.renew(item, how, to) as Task<T>;
 }
 
+/** One item's way from the queue to its `postDo`. A sequence uses the same one for each in turn. */
 export class Sending implements Steps<SequenceItem> {
   readonly task: SteppedTask<SequenceItem> = new SteppedTask(this);
   result!: SequenceItem;
@@ -154,6 +154,7 @@ export function* waitForItemDone(runner: Runner, transactionId: number): Task {
     ({ stage, item }) =>
       stage === "sent" && (transactionId === -1 || item!.transactionId === transactionId),
   );
+  // Once its item is done, the request may be renewed for another.
   const item = request?.item;
   while (request?.stage === "sent" && request.item === item) yield* request.changed();
 }

@@ -11,7 +11,7 @@ import type { Handshake } from "./handshake.ts";
 
 export type PullKind = "getNextItem" | "tryNextItem" | "peek" | "get";
 
-/** One request of a driver for an item: lets zero-time activity settle, then asks for a grant. */
+/** A driver's request for an item: lets zero-time activity settle, then asks for a grant. */
 export class Pull implements Steps<SequenceItem | undefined> {
   readonly task: SteppedTask<SequenceItem | undefined> = new SteppedTask(this);
   result: SequenceItem | undefined = undefined;
