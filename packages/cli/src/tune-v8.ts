@@ -2,8 +2,9 @@ import { setFlagsFromString } from "node:v8";
 
 const FLAGS = [
   // A testbench spends its time in small methods, and the default budget leaves many as calls.
-  "--max-inlined-bytecode-size-cumulative=4000",
-  "--max-inlined-bytecode-size-absolute=12000",
+  // More than this makes runs of a second or so slower, for they end waiting on the compiler.
+  "--max-inlined-bytecode-size-cumulative=8000",
+  "--max-inlined-bytecode-size-absolute=24000",
   // The bytecode that skips default constructors keeps a base class with fields from being inlined.
   "--no-omit-default-ctors",
 ];
