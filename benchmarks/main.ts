@@ -28,10 +28,17 @@ function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1]!;
 }
 
+/** What to put before a command to keep it on the first core, where that can be done. */
+function onOneCore(): string[] {
+  return spawnSync("taskset", ["-c", "0", "true"]).status === 0 ? ["taskset", "-c", "0"] : [];
+}
+
 /** Each workload gets a fresh process, so that what V8 learnt from one cannot tilt the next. */
-function measure(file: string, name: string): Figures {
+function measure(file: string, { name, usesOneCore }: Workload): Figures {
   const args = ["--expose-gc", "--import", "tsx", join(import.meta.dirname, "measure.ts")];
-  const child = spawnSync(process.execPath, [...args, file, name, options.runs, options.scale], {
+  const node = [process.execPath, ...args, file, name, options.runs, options.scale];
+  const [program, ...words] = usesOneCore ? [...onOneCore(), ...node] : node;
+  const child = spawnSync(program!, words, {
     stdio: ["ignore", 2, 2, "pipe"],
     encoding: "utf8",
   });
@@ -82,7 +89,7 @@ if (unknown !== undefined) {
   const results: Record<string, Figures> = {};
   for (const name of names.length > 0 ? names.flatMap(matching) : targeted) {
     const { file, workload } = known.get(name)!;
-    results[name] = measure(file, name);
+    results[name] = measure(file, workload);
     (options.json ? console.error : console.log)(describe(workload, results[name]));
   }
   if (options.json) console.log(JSON.stringify(results, undefined, 2));

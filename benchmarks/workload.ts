@@ -10,6 +10,8 @@ export interface Workload {
   readonly baseline?: Measure;
   /** The least that ours / baseline should be. */
   readonly target?: number;
+  /** Keeps it and its baseline on one core, since each core of a shared machine has its own noise. */
+  readonly usesOneCore?: boolean;
 }
 
 /** Times `body`, which does `count` things, and gives things per second. */

@@ -47,7 +47,13 @@ function systemCResumes(): number {
 }
 
 export const workloads: Workload[] = [
-  { name: "resume", ours: (scale) => resumes(10, scale), baseline: systemCResumes, target: 0.7 },
+  {
+    name: "resume",
+    usesOneCore: true,
+    ours: (scale) => resumes(10, scale),
+    baseline: systemCResumes,
+    target: 0.7,
+  },
   { name: "resume-100000", ours: (scale) => resumes(100_000, scale) },
   { name: "delays-1000", ours: (scale) => wakeUps(1000, scale) },
   { name: "delays-1000000", ours: (scale) => wakeUps(1_000_000, scale) },
