@@ -18,15 +18,16 @@ async function emitDeclarations(): Promise<void> {
   execFileSync("tsc", [...emit, "--rootDir", "src", "--outDir", "dist"], { stdio: "inherit" });
 }
 
+const sources = readdirSync("src", { recursive: true, encoding: "utf8" })
+  .filter((file) => file.endsWith(".ts"))
+  .map((file) => readFileSync(`src/${file}`, "utf8"))
+  .join("\n");
+
 /**
  * esbuild declares everything at the top of a bundle with `var`, which V8 must load and check at
  * every use. This gives `const` back to the names that the sources never declare with `let`.
  */
 function restoreConst(code: string): { code: string } {
-  const sources = readdirSync("src", { recursive: true, encoding: "utf8" })
-    .filter((file) => file.endsWith(".ts"))
-    .map((file) => readFileSync(`src/${file}`, "utf8"))
-    .join("\n");
   const declared = (keywords: string, name: string): boolean =>
     new RegExp(`^(export )?(${keywords}) ${name}\\b`, "m").test(sources);
   return {

@@ -175,6 +175,7 @@ class Session {
   }
 
   static const uint32_t* write(const Channel& channel, const uint32_t* pair) {
+    // Most inputs are one word with no twin, and skip the loop.
     if (channel.width <= 32 && channel.unknownBits == nullptr) {
       store(channel.bits, channel.width, 0, pair[0] & ~pair[1]);
       return pair + 2;

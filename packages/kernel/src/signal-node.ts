@@ -276,6 +276,7 @@ export class SignalNode {
 
   #wakeForEdge(oldAval: Word, oldBval: Word): void {
     const { aval, bval } = this;
+    // Two known narrow values, as at nearly every edge, need no calls.
     const isPlain = bval === 0 && oldBval === 0;
     const slope = (this.#slope = isPlain
       ? ((aval as number) & 1) - ((oldAval as number) & 1)

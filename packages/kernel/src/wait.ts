@@ -46,6 +46,7 @@ export abstract class Wait<T = void> implements Task<T>, LedgerEntry {
   }
 }
 
+/** Answers a probe, or throws for a wait that is started outside any process. */
 function stayPut(wait: Wait<unknown>, probe: Probe | undefined): IteratorYieldResult<Suspension> {
   if (probe === undefined) currentProcess(`Waiting for ${wait.describe()}`);
   else probe.stack = captureStack();

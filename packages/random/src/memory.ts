@@ -44,11 +44,8 @@ export class Watch {
   changed(): boolean {
     const slots = this.#slots;
     const seen = this.#seen;
-    let changed = false;
-    if (this.#fresh) {
-      this.#fresh = false;
-      changed = true;
-    }
+    let changed = this.#fresh;
+    this.#fresh = false;
     for (let i = 0; i < slots.length; i++) {
       const value = values[slots[i]!];
       if (value !== seen[i]) {

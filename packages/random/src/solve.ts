@@ -7,6 +7,7 @@ import { modesOf } from "./modes.ts";
 import { planFor, type Plan } from "./plan.ts";
 import { nameOf } from "./problem/variable.ts";
 import { Draw, GaveUp, type SolverPath } from "./sample/sampler.ts";
+import { tryShortcut } from "./sample/shortcut.ts";
 import { endTrace, isTracing } from "./trace/expr.ts";
 import { Frame, framesFrom, type Frames } from "./trace/frame.ts";
 import { isPlain } from "./trace/record.ts";
@@ -70,8 +71,7 @@ function solve(frames: Frames, inline: unknown, random: RandomStream, explain: b
       const { object, model } = frames.all[0]!;
       const isFixed = plan.symbols.shape.isFixed && model.objectFields.length === 0;
       if (isFixed && isPlain(frames.all, inline)) model.shortcut = shortcut;
-      if ((solved = shortcut(random, object))) return true;
-      random.restore(before);
+      if ((solved = tryShortcut(shortcut, random, object))) return true;
     }
     const draw = new Draw(random, frames.all);
     solved = sample(plan, draw);
@@ -90,11 +90,7 @@ function takeShortcut(object: { readonly random: RandomStream }): boolean {
   const model = modelOf(object);
   const { shortcut } = model;
   if (shortcut === undefined || modesOf(object, model) !== undefined || isTracing()) return false;
-  const { random } = object;
-  const before = random.save();
-  if (shortcut(random, object)) return true;
-  random.restore(before);
-  return false;
+  return tryShortcut(shortcut, object.random, object);
 }
 
 /** `explain` makes a contradiction throw its diagnosis. */

@@ -178,7 +178,7 @@ export class Sequence<
     const target = options?.sequencer;
     if (made instanceof SequenceItem) {
       made[LINK](this, target ?? runner.sequencer);
-      if (target !== undefined) made[TARGET] = target;
+      made[TARGET] = target;
       return made;
     }
     const child = this.#checkSequence(made)[RUNNER];

@@ -211,6 +211,7 @@ export class Connector implements TlmNode {
       if (this.size > 0) this.#checkSize();
       const targets = this.#reachableImps().map((imp) => imp.#implementationOf(name));
       if (targets.length === 1) return targets[0]!;
+      // An index, because for...of costs an iterator and a try block at every write.
       return (item) => {
         for (let i = 0; i < targets.length; i++) targets[i]!(item);
       };

@@ -53,6 +53,7 @@ export class OvmEvent<T = void> {
 
   /** Turns the event on. The waiters run later in this time step. */
   trigger(data: T): void {
+    // Every item triggers two events. Without the loops over callbacks, V8 can inline that.
     if (this.#callbacks.length === 0) this.#turnOn(data);
     else this.#triggerWithCallbacks(data);
   }
@@ -128,7 +129,7 @@ export class OvmEvent<T = void> {
   #turnOn(data: T): void {
     this.#triggerTime = currentSimulation("OvmEvent.trigger()").now;
     this.#triggerData = data;
-    if (this.#audience !== undefined) this.#wakeAudience(data);
+    this.#wakeAudience(data);
     this.#awaitingOn?.wakeAll();
   }
 

@@ -1,4 +1,5 @@
 import type { RandomStream } from "@ovm-ts/kernel";
+import type { Field } from "../fields.ts";
 import type { Domain } from "../math/domain.ts";
 import { add, type Int } from "../math/int.ts";
 import { values } from "../memory.ts";
@@ -10,9 +11,17 @@ import { decode } from "../problem/variable.ts";
 /**
  * A plan's first try, as one function that keeps its values in local variables. It makes the very
  * draws that the samplers would, and assigns the result. If they would need more than that try, it
- * assigns nothing and gives false, and the caller starts again from the same state of the stream.
+ * assigns nothing and gives false.
  */
 export type Shortcut = (random: RandomStream, object: object) => boolean;
+
+/** After a miss, the stream is as it was, so that the samplers make the same first draws. */
+export function tryShortcut(shortcut: Shortcut, random: RandomStream, object: object): boolean {
+  const before = random.save();
+  if (shortcut(random, object)) return true;
+  random.restore(before);
+  return false;
+}
 
 const COMPARISONS: Partial<Record<Term["op"], string>> = { eq: "===", lt: "<", le: "<=" };
 
@@ -73,17 +82,10 @@ export class ShortcutWriter {
   }
 
   finish(targets: readonly ScalarTarget[]): Shortcut {
-    const assignments = targets.map(({ name, field, variable }) => {
-      const isAsDrawn = field.kind === "integer" && !field.big;
-      const value = `v${variable.slot}`;
-      const labels = field.kind === "enum" && typeof field.values[0] === "string" && field.values;
-      const decoded = labels
-        ? `${this.#input(labels)}[${value}]`
-        : isAsDrawn
-          ? value
-          : `${this.#input(decode)}(${this.#input(field)}, ${value})`;
-      return `object[${JSON.stringify(name)}] = ${decoded};`;
-    });
+    const assignments = targets.map(
+      ({ name, field, variable }) =>
+        `object[${JSON.stringify(name)}] = ${this.#decoded(field, `v${variable.slot}`)};`,
+    );
     const variables = ["choice", ...[...this.#drawn].map((slot) => `v${slot}`)];
     const body = [`let ${variables.join()};`, ...this.#lines, ...assignments, "return true;"];
     const make = new Function(
@@ -91,6 +93,15 @@ export class ShortcutWriter {
       `"use strict"; return (random, object) => {\n${body.join("\n")}\n};`,
     );
     return make(...this.#inputs) as Shortcut;
+  }
+
+  /** The two commonest kinds of field are written out, which saves a call of `decode`. */
+  #decoded(field: Field, value: string): string {
+    if (field.kind === "integer" && !field.big) return value;
+    if (field.kind === "enum" && typeof field.values[0] === "string") {
+      return `${this.#input(field.values)}[${value}]`;
+    }
+    return `${this.#input(decode)}(${this.#input(field)}, ${value})`;
   }
 
   #expression({ op, args, value, variable }: Term): string | undefined {

@@ -45,12 +45,12 @@ export class Handshake {
   }
 
   get lacksItem(): boolean {
-    const { granted } = this.#arbiter;
-    return this.#shown === undefined && (granted === undefined || granted.stage !== "sent");
+    return this.#shown === undefined && this.#sent() === undefined;
   }
 
   #sent(): Request | undefined {
     const { granted } = this.#arbiter;
+    // Not `?.`: V8 compares strings slowly at a place that has also met undefined.
     return granted !== undefined && granted.stage === "sent" ? granted : undefined;
   }
 
@@ -144,7 +144,7 @@ export class Handshake {
   }
 
   show(pull: PullKind, process: Process): SequenceItem {
-    const request = (this.#shown ??= this.#arbiter.granted!);
+    const request = (this.#shown ??= this.#sent()!);
     if (pull === "get") {
       this.itemDone();
     } else if (!this.#isTaken) {
