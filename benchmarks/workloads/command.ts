@@ -1,4 +1,4 @@
-import { ovmRun, streamArguments } from "../ovm-run.ts";
+import { ovm, streamArguments } from "../ovm.ts";
 import { execute, figure, scratchFolder } from "../tools.ts";
 import { perSecond, type Workload } from "../workload.ts";
 
@@ -11,7 +11,7 @@ function startUp(name: string, args: string[]): Workload {
     name,
     unit: "runs per second",
     ours() {
-      const run = (): string => ovmRun([...args, "--out", scratchFolder()]);
+      const run = (): string => ovm([...args, "--out", scratchFolder()]);
       run();
       return perSecond(1, run);
     },
@@ -28,13 +28,13 @@ function peakMemory(name: string, items: number): Workload {
     unit: "MB at the peak",
     ours(scale) {
       const args = [...streamArguments("verilator", items * scale), "--out", scratchFolder()];
-      return figure(ovmRun(args, flags), "peak_kilobytes") / 1024;
+      return figure(ovm(args, flags), "peak_kilobytes") / 1024;
     },
   };
 }
 
 export const workloads: Workload[] = [
-  startUp("start-xbus", ["examples/xbus/bench.ts", "--test", "test_read_modify_write"]),
+  startUp("start-xbus", ["run", "examples/xbus/bench.ts", "--test", "test_read_modify_write"]),
   startUp("start-verilator", streamArguments("verilator", 100)),
   peakMemory("stream-memory-1m", 1_000_000),
   peakMemory("stream-memory-10m", 10_000_000),

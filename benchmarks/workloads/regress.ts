@@ -1,22 +1,21 @@
 import { join } from "node:path";
 import { loadBench, runBench } from "@ovm-ts/cli";
-import { execute, repositoryRoot, scratchFolder } from "../tools.ts";
+import { ovm } from "../ovm.ts";
+import { repositoryRoot, scratchFolder } from "../tools.ts";
 import { perSecond, type Workload } from "../workload.ts";
 
 const BENCH = "examples/xbus/bench.ts";
 const TEST = "test_read_modify_write";
 
-function ovm(...args: string[]): void {
-  execute(process.execPath, join(repositoryRoot, "packages/cli/bin/ovm.js"), ...args);
-}
-
 function regress(runs: number, out: string, ...options: string[]): void {
-  ovm("regress", BENCH, "--test", TEST, "--seeds", String(runs), "--out", out, ...options);
+  ovm(["regress", BENCH, "--test", TEST, "--seeds", String(runs), "--out", out, ...options]);
 }
 
 /** The same runs one after another in this process, with no files, no merge and no report. */
 async function bareSimulation(scale: number): Promise<number> {
   const runs = Math.ceil(1000 * scale);
+  // A regression leaves V8 untuned, so these runs must too.
+  process.env.OVM_TUNE_V8 = "0";
   const bench = await loadBench(join(repositoryRoot, BENCH));
   let seconds = 0;
   for (let seed = 1; seed <= runs; seed++) {
@@ -53,7 +52,7 @@ function cover(subcommand: string, size: number): Workload {
         regress(runs, folders.get(runs)!);
       }
       const out = join(scratchFolder(), "out");
-      return perSecond(runs, () => ovm("cover", subcommand, folders.get(runs)!, "--out", out));
+      return perSecond(runs, () => ovm(["cover", subcommand, folders.get(runs)!, "--out", out]));
     },
   };
 }

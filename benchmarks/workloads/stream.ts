@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ovmRun, streamArguments } from "../ovm-run.ts";
+import { ovm, streamArguments } from "../ovm.ts";
 import { baselineSource, execute, figure, repositoryRoot, scratchFolder } from "../tools.ts";
 import { perSecond, type Workload } from "../workload.ts";
 
@@ -9,7 +9,7 @@ const rtl = join(repositoryRoot, "examples/stream-alu/rtl/stream_alu.v");
 /** Like the baselines, each run is a program of its own. A test that fails makes this throw. */
 function stream(simulator: string, items: number): number {
   const folder = scratchFolder();
-  ovmRun([...streamArguments(simulator, items), "--out", folder]);
+  ovm([...streamArguments(simulator, items), "--out", folder]);
   const result = readFileSync(join(folder, "result.json"), "utf8");
   return Math.ceil(items) / (JSON.parse(result) as { wallSeconds: number }).wallSeconds;
 }
